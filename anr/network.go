@@ -1,0 +1,57 @@
+package anr
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Reaction changes the levels of some species and consumes at least one.
+type Reaction struct {
+	// Change has one entry for each measured species and then each hidden one: negative for a
+	// reactant, positive for a product.
+	Change []int
+}
+
+// Priority says that one reaction goes before another, as indices of [Network.Reactions].
+type Priority struct{ Faster, Slower int }
+
+// Network is a set of reactions with one witness of how it explains the data.
+type Network struct {
+	Reactions []Reaction
+	// Priorities are those that the witness's firings force: Faster fires in some state where
+	// Slower is enabled too.
+	Priorities []Priority
+	// HiddenLevels has, for each state of the graph, the level of each hidden species.
+	HiddenLevels [][]int
+}
+
+// Equation writes the reaction as in "A + 2 B -> C", with 0 for nothing. names has one entry for
+// each of Change, as [Result.Names] gives them.
+func (r Reaction) Equation(names []string) string {
+	side := func(sign int) string {
+		var terms []string
+		for s, change := range r.Change {
+			if n := change * sign; n == 1 {
+				terms = append(terms, QuoteName(names[s]))
+			} else if n > 1 {
+				terms = append(terms, strconv.Itoa(n)+" "+QuoteName(names[s]))
+			}
+		}
+		if terms == nil {
+			return "0"
+		}
+		return strings.Join(terms, " + ")
+	}
+	return side(-1) + " -> " + side(1)
+}
+
+// QuoteName writes a name so that a cell reads it back: in double quotes where it holds spaces or
+// operators or is a number, with any double quote inside it doubled.
+func QuoteName(name string) string {
+	odd := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`"#%*+,:;<=>?→∅`, r) }
+	if strings.Trim(name, "0123456789") != "" && !strings.ContainsFunc(name, odd) {
+		return name
+	}
+	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+}

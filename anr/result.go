@@ -1,0 +1,50 @@
+package anr
+
+import "math/big"
+
+// Outcome says how a reconstruction ended.
+type Outcome string
+
+// The ways in which a reconstruction ends.
+const (
+	// Solved: both minima are proven and the count is exact.
+	Solved Outcome = "solved"
+	// Unexplainable: no network exists, with any number of hidden species.
+	Unexplainable Outcome = "unexplainable"
+	// NeedsMoreHidden: no network exists with [Options.MaxHidden] hidden species or fewer.
+	NeedsMoreHidden Outcome = "needs-more-hidden"
+	// Stopped: the search ended early, and the result is partial.
+	Stopped Outcome = "stopped"
+)
+
+// Result is the answer to a reconstruction.
+type Result struct {
+	Graph   *Graph
+	Outcome Outcome
+	// Reason says, as a sentence, why the data are unexplainable or why the search stopped.
+	Reason string
+	// Hidden names the hidden species of the networks.
+	Hidden []string
+	// Changes is the number of responses in which a hidden species changes.
+	Changes int
+	// LeastHidden is the proven lower bound on the hidden species, and LeastChanges that on the
+	// changes with len(Hidden) of them. They equal len(Hidden) and Changes once those are proven.
+	LeastHidden, LeastChanges int
+	// Count is the number of networks with Hidden and Changes. If the search stopped there are at
+	// least this many.
+	Count *big.Int
+	// Networks lists them, fewest reactions first, up to [Options.Limit].
+	Networks []Network
+}
+
+// Complete reports whether the question was answered in full, also with "no network".
+func (r *Result) Complete() bool { return r.Outcome != Stopped }
+
+// Names lists the measured species and then the hidden ones.
+func (r *Result) Names() []string {
+	names := make([]string, 0, len(r.Graph.Species)+len(r.Hidden))
+	for _, s := range r.Graph.Species {
+		names = append(names, s.Name)
+	}
+	return append(names, r.Hidden...)
+}

@@ -1,0 +1,68 @@
+// Package phrase words the counts, lists and suggestions in messages for users.
+package phrase
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Count writes "1 state" or "3 states". A noun that ends in s, such as "species", stays as it is.
+func Count(n int, noun string) string {
+	if n != 1 && !strings.HasSuffix(noun, "s") {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// longestList keeps a sentence readable when hundreds of items qualify.
+const longestList = 8
+
+// List writes "a, b and c", and cuts a long list short with "and 12 more".
+func List(items []string) string {
+	switch n := len(items); {
+	case n < 2:
+		return strings.Join(items, "")
+	case n > longestList:
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:longestList-1], ", "), n-longestList+1)
+	default:
+		return strings.Join(items[:n-1], ", ") + " and " + items[n-1]
+	}
+}
+
+// Nearest finds the choice that word is most likely a misspelling of.
+func Nearest(word string, choices []string) (nearest string, found bool) {
+	typed := []rune(strings.ToLower(word))
+	best := min(len(typed)/3+1, 3) + 1
+	for _, choice := range choices {
+		meant := []rune(strings.ToLower(choice))
+		if max(len(typed), len(meant))-min(len(typed), len(meant)) >= best {
+			continue
+		}
+		// Two words with nothing in common are not near, however short they are.
+		if d := distance(typed, meant); d < best && d < max(len(typed), len(meant)) {
+			nearest, found, best = choice, true, d
+		}
+	}
+	return nearest, found
+}
+
+// distance counts insertions, deletions, substitutions and swaps of neighbours.
+func distance(a, b []rune) int {
+	older, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range last {
+		last[j] = j
+	}
+	for i := range a {
+		row[0] = i + 1
+		for j := range b {
+			row[j+1] = min(last[j], last[j+1], row[j]) + 1
+			if a[i] == b[j] {
+				row[j+1] = last[j]
+			} else if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+		older, last, row = last, row, older
+	}
+	return last[len(b)]
+}
