@@ -1,0 +1,76 @@
+// Command anr-layout places the nodes and edges of anr's pictures. anr starts it when needed.
+//
+// It is a program of its own because go-graphviz is slow to load, can panic before main, leaks
+// memory and cannot be cancelled; none of that may happen to a kernel.
+//
+// Every message ends in a zero byte. The program first writes a greeting, then answers each DOT
+// graph on standard input with its layout in Graphviz's "plain" format. It exits on any error, and
+// as soon as standard input closes, which is how it learns that its parent has gone.
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+
+	"github.com/goccy/go-graphviz"
+)
+
+// greeting names the protocol; viz/internal/layout expects it.
+const greeting = "anr-layout 1"
+
+func main() {
+	if len(os.Args) > 1 {
+		fmt.Fprintln(os.Stderr, "anr-layout takes no arguments: anr starts it to lay out pictures.")
+		os.Exit(2)
+	}
+	// A running layout cannot be preempted, so the reader needs a processor of its own.
+	runtime.GOMAXPROCS(2)
+	requests := make(chan []byte)
+	go func() {
+		for in := bufio.NewReader(os.Stdin); ; {
+			request, err := in.ReadBytes(0)
+			if err != nil {
+				os.Exit(0)
+			}
+			requests <- request[:len(request)-1]
+		}
+	}()
+	if err := serve(context.Background(), requests, os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func serve(ctx context.Context, requests <-chan []byte, out io.Writer) error {
+	engine, err := graphviz.New(ctx)
+	if err != nil {
+		return err
+	}
+	for reply := []byte(greeting); err == nil; reply, err = layOut(ctx, engine, <-requests) {
+		if _, err := out.Write(append(reply, 0)); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+func layOut(ctx context.Context, engine *graphviz.Graphviz, dot []byte) ([]byte, error) {
+	graph, err := graphviz.ParseBytes(dot)
+	if err != nil {
+		return nil, err
+	}
+	if graph == nil {
+		return nil, errors.New("the request holds no graph")
+	}
+	var plain bytes.Buffer
+	if err := engine.Render(ctx, graph, "plain", &plain); err != nil {
+		return nil, err
+	}
+	return plain.Bytes(), graph.Close()
+}

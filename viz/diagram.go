@@ -1,0 +1,146 @@
+package viz
+
+import (
+	"context"
+	"errors"
+	"math"
+	"strings"
+
+	"anrkernel/viz/internal/layout"
+	"anrkernel/viz/internal/svg"
+)
+
+// diagram is drawn nodes and the arrows between them, before they have places.
+type diagram struct {
+	nodes  []node
+	arrows []arrow
+}
+
+type node struct {
+	svg.Block
+	round bool
+}
+
+type arrow struct {
+	from, to int
+	pen      pen
+	label    svg.Block
+	straight bool
+}
+
+// parts splits the diagram into its connected parts, which Graphviz would set in one endless row.
+func (d diagram) parts() []diagram {
+	leader := make([]int, len(d.nodes))
+	for i := range leader {
+		leader[i] = i
+	}
+	find := func(i int) int {
+		for ; leader[i] != i; i = leader[i] {
+			leader[i] = leader[leader[i]]
+		}
+		return i
+	}
+	for _, a := range d.arrows {
+		x, y := find(a.from), find(a.to)
+		leader[max(x, y)] = min(x, y)
+	}
+	var parts []diagram
+	partOf, indexIn := make([]int, len(d.nodes)), make([]int, len(d.nodes))
+	for i, n := range d.nodes {
+		if find(i) == i {
+			partOf[i], parts = len(parts), append(parts, diagram{})
+		}
+		partOf[i] = partOf[find(i)]
+		part := &parts[partOf[i]]
+		indexIn[i], part.nodes = len(part.nodes), append(part.nodes, n)
+	}
+	for _, a := range d.arrows {
+		part := &parts[partOf[a.from]]
+		a.from, a.to = indexIn[a.from], indexIn[a.to]
+		part.arrows = append(part.arrows, a)
+	}
+	return parts
+}
+
+// drawings lays the diagram out from left to right and downwards, and gives the drawn parts of each.
+func (r *Renderer) drawings(ctx context.Context, d diagram) (ways [2][]svg.Block, err error) {
+	for _, part := range d.parts() {
+		var g layout.Graph
+		for _, n := range part.nodes {
+			g.Nodes = append(g.Nodes, layout.Node{W: n.W, H: n.H, Round: n.round})
+		}
+		for _, a := range part.arrows {
+			g.Edges = append(g.Edges, layout.Edge{From: a.from, To: a.to, LabelWidth: a.label.W, Straight: a.straight})
+		}
+		for way := range ways {
+			g.Across = way == 0
+			plan, err := r.engine.Place(ctx, g)
+			if err != nil {
+				return ways, err
+			}
+			ways[way] = append(ways[way], part.draw(plan))
+		}
+	}
+	return ways, nil
+}
+
+// pack sets the drawn parts of a diagram in rows no wider than width, or than the widest part.
+func pack(width float64, parts []svg.Block) svg.Block {
+	for _, part := range parts {
+		width = max(width, part.W)
+	}
+	return svg.Flow(width, 32, 22, parts...)
+}
+
+func (d diagram) draw(plan *layout.Plan) svg.Block {
+	var b strings.Builder
+	for i, a := range d.arrows {
+		b.WriteString(a.pen.arrow(plan.Routes[i].Curve))
+	}
+	for i, a := range d.arrows {
+		if at := plan.Routes[i].Label; a.label.W > 0 {
+			b.WriteString(a.label.Around(at.X, at.Y))
+		}
+	}
+	for i, n := range d.nodes {
+		b.WriteString(n.Around(plan.Centres[i].X, plan.Centres[i].Y))
+	}
+	return svg.Block{W: plan.W, H: plan.H, Markup: b.String()}
+}
+
+// arrow draws a curve, and a head beyond its end.
+func (p pen) arrow(curve []layout.Point) string {
+	path := svg.Sprintf("M%s %sC", curve[0].X, curve[0].Y)
+	for _, at := range curve[1:] {
+		path += svg.Sprintf(" %s %s", at.X, at.Y)
+	}
+	end, dx, dy := curve[len(curve)-1], 1.0, 0.0
+	for i := len(curve) - 2; i >= 0; i-- {
+		if length := math.Hypot(end.X-curve[i].X, end.Y-curve[i].Y); length > 0.1 {
+			dx, dy = (end.X-curve[i].X)/length, (end.Y-curve[i].Y)/length
+			break
+		}
+	}
+	half := 2.4 + 0.8*p.width
+	return svg.Sprintf("<path d=\"%s\" fill=\"none\" %s/><polygon points=\"%s,%s %s,%s %s,%s\" fill=\"%s\"/>\n",
+		path, p.attributes(), end.X+dx*layout.ArrowLength, end.Y+dy*layout.ArrowLength,
+		end.X-dy*half, end.Y+dx*half, end.X+dy*half, end.Y-dx*half, p.colour)
+}
+
+// sample is a short arrow for a legend.
+func (p pen) sample() svg.Block {
+	curve := []layout.Point{{X: 0, Y: 5}, {X: 7, Y: 5}, {X: 14, Y: 5}, {X: 21, Y: 5}}
+	return svg.Block{W: 21 + layout.ArrowLength, H: 10, Markup: p.arrow(curve)}
+}
+
+// excuse says why a picture could not be laid out, and what to do about it.
+func excuse(ctx context.Context, err error) string {
+	switch {
+	case ctx.Err() != nil:
+		return "No picture: drawing was stopped. Use %show to draw it."
+	case errors.Is(err, layout.ErrTooSlow):
+		return "No picture: this is too tangled to lay out in good time."
+	}
+	return "No picture: the layout program failed (" + err.Error() + "). " +
+		"Run \"anr doctor\" in a terminal, or install anr again."
+}

@@ -1,0 +1,199 @@
+package viz
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+	"anrkernel/viz/internal/svg"
+)
+
+const (
+	// mostStates and mostEdges bound the graphs that are drawn.
+	mostStates, mostEdges = 120, 180
+	// mostRows bounds the table of experiments, and mostListed the species named in one of its rows.
+	mostRows, mostListed = 500, 20
+	// mostColumns is the most species for which that table gives every level.
+	mostColumns = 16
+)
+
+// Experiments draws the experiment graph, with any violations highlighted.
+func (r *Renderer) Experiments(ctx context.Context, g *anr.Graph, violations []anr.Violation) (Figure, error) {
+	const title = "Experiment graph"
+	size, marks := census(g)+".", markFaults(violations)
+	f := Figure{Text: title + ": " + size}
+	rows, cut := experimentTable(g, marks)
+	if len(g.States) > 0 {
+		f.Text = strings.TrimSpace(f.Text + "\n" + rows.text() + "\n" + cut)
+	}
+	if r == nil {
+		return f, nil
+	}
+	heading, listing := paragraph(title+":", size), rows.html()
+	if cut != "" {
+		listing += paragraph("", cut)
+	}
+	if len(g.States) == 0 {
+		f.HTML = page(heading)
+		return f, nil
+	}
+	if len(g.States) > mostStates || len(g.Perturbations)+len(g.Responses) > mostEdges {
+		note := fmt.Sprintf("Too large to draw legibly (over %d states or %d edges), so here is a table.", mostStates, mostEdges)
+		f.HTML = page(heading, paragraph("", note), listing)
+		return f, nil
+	}
+	drawing, err := r.drawExperiments(ctx, title, g, marks)
+	if err != nil {
+		note := excuse(ctx, err)
+		f.HTML, f.Text = page(heading, warning(paragraph("", note)), listing), f.Text+"\n"+svg.Printable(note)
+		return f, ctx.Err()
+	}
+	if len(violations) > 0 {
+		size += " " + phrase.Count(len(violations), "violation") + " marked."
+	}
+	picture := svg.Document(drawing, title, size)
+	f.SVG, f.HTML = picture.XML, page(image(picture, title+": "+size), folded("As a table", listing))
+	return f, nil
+}
+
+func census(g *anr.Graph) string {
+	return commas([]string{
+		phrase.Count(len(g.Experiments), "experiment"), phrase.Count(len(g.States), "state"), phrase.Count(len(g.Species), "species"),
+	})
+}
+
+// faults holds the numerals of the conditions that each state and response breaks.
+type faults struct {
+	states     map[int][]string
+	responses  map[anr.Edge][]string
+	conditions []anr.Condition
+}
+
+// markFaults marks each violation where it lies: on its responses for I and III, and
+// otherwise on its states. Marking all that is involved would leave little unmarked.
+func markFaults(violations []anr.Violation) faults {
+	f := faults{states: map[int][]string{}, responses: map[anr.Edge][]string{}}
+	for _, group := range byCondition(violations) {
+		condition := group[0].Condition
+		f.conditions = append(f.conditions, condition)
+		add := func(numerals []string) []string {
+			if slices.Contains(numerals, string(condition)) {
+				return numerals
+			}
+			return append(numerals, string(condition))
+		}
+		for _, v := range group {
+			switch condition {
+			case anr.OneResponse, anr.SomethingFalls:
+				for _, e := range v.Responses {
+					f.responses[e] = add(f.responses[e])
+				}
+			default:
+				for _, x := range v.States {
+					f.states[x] = add(f.states[x])
+				}
+			}
+		}
+	}
+	return f
+}
+
+// experimentTable has a row for each state of each experiment. cut says what it leaves out.
+func experimentTable(g *anr.Graph, marks faults) (t table, cut string) {
+	names, narrow := speciesNames(g), len(g.Species) <= mostColumns
+	head := []string{"experiment", "state", "step", "levels at the start, then changes"}
+	if narrow {
+		head = append(head[:3], names...)
+	}
+	t = table{append(head, "")}
+	rows := 0
+	for _, path := range g.Experiments {
+		rows += len(path.States)
+		for i, x := range path.States[:min(len(path.States), mostRows+1-len(t))] {
+			state, broken := g.States[x], marks.states[x]
+			row := []string{"", state.Name, "response"}
+			switch {
+			case i == 0:
+				row[0], row[2] = path.Name, "start"
+			case i == 1 && !path.Unperturbed:
+				row[2] = "perturbed"
+			default:
+				broken = slices.Concat(broken, marks.responses[anr.Edge{From: path.States[i-1], To: x}])
+			}
+			switch {
+			case narrow:
+				for _, level := range state.Levels {
+					row = append(row, strconv.Itoa(level))
+				}
+			case i == 0:
+				row = append(row, commas(atMost(mostListed, presentSpecies(names, state))))
+			default:
+				row = append(row, commas(atMost(mostListed, changedSpecies(g, names, path.States[i-1], x))))
+			}
+			t = append(t, append(row, remark(state, broken)))
+		}
+	}
+	if rows > mostRows {
+		cut = fmt.Sprintf("Only the first %d of %s rows are shown.", mostRows, grouped(strconv.Itoa(rows)))
+	}
+	return t, cut
+}
+
+func remark(state anr.State, broken []string) string {
+	var remarks []string
+	if state.Terminal {
+		remarks = append(remarks, "at rest")
+	}
+	if len(broken) > 0 {
+		remarks = append(remarks, "breaks "+commas(broken))
+	}
+	return strings.Join(remarks, "; ")
+}
+
+func speciesNames(g *anr.Graph) []string {
+	names := make([]string, len(g.Species))
+	for s, species := range g.Species {
+		names[s] = species.Name
+	}
+	return names
+}
+
+// presentSpecies lists the levels above 0, as in "A=1".
+func presentSpecies(names []string, state anr.State) []string {
+	var present []string
+	for s, level := range state.Levels {
+		if level > 0 {
+			present = append(present, names[s]+"="+strconv.Itoa(level))
+		}
+	}
+	if present == nil {
+		return []string{"all 0"}
+	}
+	return present
+}
+
+// changedSpecies lists what differs between two states, as in "A↑", or "Ca↓2" for a fall to 2.
+func changedSpecies(g *anr.Graph, names []string, from, to int) []string {
+	var changes []string
+	for s, level := range g.States[to].Levels {
+		before, direction := g.States[from].Levels[s], "↑"
+		if level == before {
+			continue
+		}
+		if level < before {
+			direction = "↓"
+		}
+		if g.Species[s].Capacity > 1 {
+			direction += strconv.Itoa(level)
+		}
+		changes = append(changes, names[s]+direction)
+	}
+	if changes == nil {
+		return []string{"no change"}
+	}
+	return changes
+}

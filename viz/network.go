@@ -1,0 +1,162 @@
+package viz
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+	"anrkernel/viz/internal/svg"
+)
+
+const (
+	// mostReactions and mostArcs bound the nets that are drawn.
+	mostReactions, mostArcs = 60, 260
+	// mostNamed bounds the lists of untouched species and of states with a hidden level.
+	mostNamed = 40
+)
+
+// Network draws n, which is the network of res with the given number, counting from 1: the net,
+// its equations and priorities, and the hidden levels of its witness.
+func (r *Renderer) Network(ctx context.Context, res *anr.Result, number int, n anr.Network) (Figure, error) {
+	title, names := networkTitle(res, number), res.Names()
+	equations := equationTable(names, n)
+	remarks := slices.Concat(untouched(names, n), hiddenLevels(res, n))
+	f := Figure{Text: title + "\n" + equations.text()}
+	if len(n.Reactions) == 0 {
+		f.Text, remarks = title, append([]string{"It has no reactions."}, hiddenLevels(res, n)...)
+	}
+	for _, remark := range remarks {
+		f.Text += "\n  " + svg.Printable(remark)
+	}
+	if r == nil {
+		return f, nil
+	}
+	heading, listing := paragraph(title, ""), ""
+	for _, remark := range remarks {
+		listing += paragraph("", remark)
+	}
+	if len(n.Reactions) == 0 {
+		f.HTML = page(heading, listing)
+		return f, nil
+	}
+	listing = equations.html() + listing
+	model := netOf(res, n)
+	if len(n.Reactions) > mostReactions || len(model.arcs()) > mostArcs {
+		note := fmt.Sprintf("Too large to draw legibly (over %d reactions or %d arcs), so here are the equations.", mostReactions, mostArcs)
+		f.HTML = page(heading, paragraph("", note), listing)
+		return f, nil
+	}
+	drawing, err := r.drawNet(ctx, title, model, untouched(shortNames(names), n))
+	if err != nil {
+		note := excuse(ctx, err)
+		f.HTML, f.Text = page(heading, warning(paragraph("", note)), listing), f.Text+"\n  "+svg.Printable(note)
+		return f, ctx.Err()
+	}
+	description, fold := describe(equationTable(shortNames(names), n)), "Equations as text"
+	if len(res.Hidden) > 0 {
+		fold += ", and hidden levels"
+	}
+	picture := svg.Document(drawing, title, description)
+	f.SVG, f.HTML = picture.XML, page(image(picture, title+". "+description), folded(fold, listing))
+	return f, nil
+}
+
+// drawNet draws a net with its panel beside it, or under it where the page is too narrow.
+func (r *Renderer) drawNet(ctx context.Context, title string, n net, notes []string) (svg.Block, error) {
+	ways, err := r.drawings(ctx, n.diagram())
+	if err != nil {
+		return svg.Block{}, err
+	}
+	const gap = 32
+	panel, widePanel := n.panel(n.transitions), n.widePanel()
+	var bodies []svg.Block
+	for _, parts := range ways {
+		whole := pack(pageWidth, parts)
+		bodies = append(bodies,
+			svg.Row(gap, svg.Start, pack(pageWidth-gap-panel.W, parts), panel),
+			svg.Column(gap, svg.Start, whole, panel),
+			svg.Column(gap, svg.Start, whole, widePanel))
+	}
+	if !n.hasPriorities() {
+		notes = append([]string{"No priorities are needed."}, notes...)
+	}
+	return sheet(title, bestFit(bodies...), n.legend(), notes), nil
+}
+
+func networkTitle(res *anr.Result, number int) string {
+	title, count := "Network "+grouped(strconv.Itoa(number))+" of ", total(res)
+	switch {
+	case !res.Complete():
+		return title + "at least " + amount(count) + " (partial result)"
+	case isHuge(count):
+		return title + "about " + amount(count)
+	}
+	return title + amount(count)
+}
+
+// equationTable writes the reactions as a cell reads them, each with its priorities.
+func equationTable(names []string, n anr.Network) table {
+	t := table{{"", "reaction", ""}}
+	if len(n.Priorities) > 0 {
+		t[0][2] = priorityHeading
+	}
+	for i, before := range goesBefore(n) {
+		t = append(t, []string{reactionLabel(i), n.Reactions[i].Equation(names), commas(before)})
+	}
+	return t
+}
+
+// describe reads a table of equations aloud, for those who cannot see the picture.
+func describe(equations table) string {
+	var sentences []string
+	for _, row := range equations[1:] {
+		sentence := row[0] + ": " + row[1]
+		if row[2] != "" {
+			sentence += ", before " + row[2]
+		}
+		sentences = append(sentences, sentence)
+	}
+	return "Petri net with " + phrase.Count(len(sentences), "reaction") + ". " + strings.Join(sentences, "; ") + "."
+}
+
+// untouched names, in at most one line, the species that are in no reaction.
+func untouched(names []string, n anr.Network) []string {
+	var idle []string
+	for s, name := range names {
+		if !slices.ContainsFunc(n.Reactions, func(r anr.Reaction) bool { return r.Change[s] != 0 }) {
+			idle = append(idle, anr.QuoteName(name))
+		}
+	}
+	if idle == nil {
+		return nil
+	}
+	return []string{"In no reaction: " + commas(atMost(mostNamed, idle)) + "."}
+}
+
+// hiddenLevels has a line for each hidden species, naming the states in which it has its rarer level.
+func hiddenLevels(res *anr.Result, n anr.Network) []string {
+	if len(n.HiddenLevels) == 0 {
+		return nil
+	}
+	var lines []string
+	for h, name := range res.Hidden {
+		var states [2][]string
+		for x, levels := range n.HiddenLevels {
+			states[levels[h]] = append(states[levels[h]], anr.QuoteName(res.Graph.States[x].Name))
+		}
+		rare := 1
+		if len(states[0]) < len(states[1]) {
+			rare = 0
+		}
+		where := fmt.Sprintf("%d in every state", 1-rare)
+		if len(states[rare]) > 0 {
+			where = fmt.Sprintf("%d in %s; otherwise %d", rare, commas(atMost(mostNamed, states[rare])), 1-rare)
+		}
+		lines = append(lines, fmt.Sprintf("Hidden %s is %s.", name, where))
+	}
+	return lines
+}

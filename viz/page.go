@@ -1,0 +1,88 @@
+package viz
+
+import (
+	"encoding/base64"
+	"fmt"
+	"html"
+	"strings"
+	"unicode/utf8"
+
+	"anrkernel/viz/internal/svg"
+)
+
+// The HTML here uses only the tags, attributes and styles that JupyterLab keeps in an untrusted
+// notebook, and sets no text or background colour, so that it follows the theme.
+
+func escape(text string) string { return html.EscapeString(svg.Printable(text)) }
+
+// page wraps a whole output. The classes stop MathJax from reading a $ in a name as mathematics.
+func page(parts ...string) string {
+	return `<div class="tex2jax_ignore mathjax_ignore">` + strings.Join(parts, "") + "</div>"
+}
+
+// paragraph starts with lead in bold. Either part may be empty.
+func paragraph(lead, rest string) string {
+	if lead != "" {
+		lead = "<strong>" + escape(lead) + "</strong> "
+	}
+	return `<p style="margin:0.4em 0">` + strings.TrimSpace(lead+escape(rest)) + "</p>"
+}
+
+// warning sets HTML off with a bar.
+func warning(inner string) string {
+	return `<div style="border-left:4px solid #e69f00;padding-left:0.7em">` + inner + "</div>"
+}
+
+func folded(summary, inner string) string {
+	return `<details style="margin:0.4em 0"><summary style="cursor:pointer">` + escape(summary) + "</summary>" + inner + "</details>"
+}
+
+// image shrinks a picture to the page, but only while its text stays legible; then it scrolls.
+func image(p svg.Picture, alt string) string {
+	return fmt.Sprintf(`<div style="overflow:auto"><img src="data:image/svg+xml;base64,%s" alt="%s" width="%d"`+
+		` style="max-width:100%%;min-width:%dpx;height:auto;margin:0"></div>`,
+		base64.StdEncoding.EncodeToString([]byte(p.XML)), escape(alt), p.W, p.W*3/4)
+}
+
+// table is rows of text under a heading row.
+type table [][]string
+
+func (t table) html() string {
+	var b strings.Builder
+	b.WriteString(`<div style="overflow:auto;max-height:36em"><table style="margin:0.4em 0;table-layout:auto">`)
+	for i, row := range t {
+		tag, before, after := "td", "<tr>", "</tr>"
+		if i == 0 {
+			tag, before, after = "th", "<thead><tr>", "</tr></thead><tbody>"
+		}
+		b.WriteString(before)
+		for _, cell := range row {
+			fmt.Fprintf(&b, `<%s style="text-align:left">%s</%[1]s>`, tag, escape(cell))
+		}
+		b.WriteString(after)
+	}
+	return b.String() + "</tbody></table></div>"
+}
+
+// text lines the columns up. One very long cell juts out and does not widen its whole column.
+func (t table) text() string {
+	const widest = 48
+	widths := make([]int, len(t[0]))
+	for _, row := range t {
+		for i, cell := range row {
+			if n := utf8.RuneCountInString(svg.Printable(cell)); n <= widest {
+				widths[i] = max(widths[i], n)
+			}
+		}
+	}
+	lines := make([]string, len(t))
+	for k, row := range t {
+		var b strings.Builder
+		for i, cell := range row {
+			cell = svg.Printable(cell)
+			b.WriteString("  " + cell + strings.Repeat(" ", max(0, widths[i]-utf8.RuneCountInString(cell))))
+		}
+		lines[k] = strings.TrimRight(b.String(), " ")
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,73 @@
+package viz
+
+import "anrkernel/viz/internal/svg"
+
+// The hues are Okabe and Ito's, which colour-blind readers can tell apart, darkened where they
+// colour text. Each goes with a dash, a weight or a label that says the same.
+const (
+	ink        = "#1a1a1a"
+	grey       = "#595959"
+	ruleGrey   = "#b8b8b8"
+	paleGrey   = "#ececec"
+	white      = "#fff"
+	blue       = "#0072b2"
+	paleBlue   = "#e3f1fa"
+	amber      = "#8a5a00"
+	paleAmber  = "#fdf0d0"
+	vermilion  = "#c24e00"
+	dashes     = "5 3"
+	pageWidth  = 900.0 // What a notebook shows without scrolling, in pixels.
+	legendRoom = 520.0 // The width that a legend may take under a narrower picture.
+)
+
+var (
+	titleFont  = svg.Font{Size: 15, Colour: ink, Bold: true}
+	bodyFont   = svg.Font{Size: 13, Colour: ink}
+	hiddenFont = svg.Font{Size: 13, Colour: amber, Italic: true}
+	strongFont = svg.Font{Size: 12, Colour: ink, Bold: true}
+	detailFont = svg.Font{Size: 12, Colour: ink}
+	noteFont   = svg.Font{Size: 11, Colour: grey}
+	faultFont  = svg.Font{Size: 11, Colour: vermilion, Bold: true}
+)
+
+// pen is how a line is drawn.
+type pen struct {
+	colour string
+	width  float64
+	dashed bool
+}
+
+func (p pen) attributes() string {
+	text := svg.Sprintf(`stroke="%s" stroke-width="%s"`, p.colour, p.width)
+	if p.dashed {
+		text += ` stroke-dasharray="` + dashes + `"`
+	}
+	return text
+}
+
+// key is one entry of a legend.
+func key(symbol svg.Block, meaning string) svg.Block {
+	symbol.Markup, symbol.H = symbol.At(0, (16-symbol.H)/2), 16
+	return svg.Row(6, svg.Centre, symbol, noteFont.Text(meaning))
+}
+
+// sheet puts a title over a body, and a legend and notes under it.
+func sheet(title string, body svg.Block, keys []svg.Block, notes []string) svg.Block {
+	width := min(max(body.W, legendRoom), pageWidth)
+	foot := []svg.Block{svg.Flow(width, 18, 4, keys...)}
+	for _, note := range notes {
+		foot = append(foot, svg.Paragraph(width, noteFont.Words(note)...))
+	}
+	return svg.Column(16, svg.Start, titleFont.Text(title), body, svg.Column(5, svg.Start, foot...))
+}
+
+// bestFit picks the lowest of the blocks that fit the page, or else the narrowest.
+func bestFit(blocks ...svg.Block) svg.Block {
+	best := blocks[0]
+	for _, b := range blocks[1:] {
+		if w, bestW := max(b.W, pageWidth), max(best.W, pageWidth); w < bestW || w == bestW && b.H < best.H {
+			best = b
+		}
+	}
+	return best
+}
