@@ -7,9 +7,13 @@ package dataset
 
 import (
 	"context"
-	"errors"
+	"fmt"
 
 	"anrkernel/anr"
+	"anrkernel/internal/dataset/grid"
+	"anrkernel/internal/dataset/limit"
+	"anrkernel/internal/dataset/table"
+	"anrkernel/internal/dataset/text"
 )
 
 // Data is what was read.
@@ -28,14 +32,34 @@ func (d *Data) Graph() (*anr.Graph, error) {
 	return anr.NewGraph(d.Species, d.Experiments)
 }
 
-// Load reads a CSV, TSV or .lp file, or a folder of them.
-func Load(ctx context.Context, path string) (*Data, error) { return nil, errors.ErrUnsupported }
-
-// Find gives the path of the experiments.* file or experiments folder in dir.
-func Find(dir string) (string, error) { return "", errors.ErrUnsupported }
-
-// Readable reports whether the name has the extension of a data file.
-func Readable(name string) bool { return false }
-
-// ParseTable reads the body of %%experiment NAME; at is the place of its first line.
-func ParseTable(name, text string, at anr.Place) (*Data, error) { return nil, errors.ErrUnsupported }
+// ParseTable reads the body of %%experiment NAME, which gives exactly one experiment. at is the
+// place of the body's first line.
+func ParseTable(name, body string, at anr.Place) (*Data, error) {
+	if len(body) > limit.Bytes {
+		return nil, limit.Exceeded(at, limit.Megabytes, "megabytes")
+	}
+	g, err := grid.FromCell(context.Background(), text.Clean(body), at)
+	if err != nil {
+		return nil, err
+	}
+	if len(g.Rows) == 0 {
+		return nil, &anr.InputError{
+			Place: at,
+			Cause: fmt.Sprintf("experiment %q has no table", name),
+			Mend:  "add a line that names the species, and then one line for each state",
+		}
+	}
+	experiments, notes, err := table.Read(g, name)
+	if err != nil {
+		return nil, err
+	}
+	if len(experiments) > 1 {
+		return nil, &anr.InputError{
+			Place: experiments[1].Place,
+			Cause: fmt.Sprintf("%q starts a second experiment, but %%%%experiment holds only one", experiments[1].Name),
+			Mend:  "give each its own %%experiment, or save the table as CSV and use %load experiments",
+		}
+	}
+	experiments[0].Name = name
+	return &Data{Experiments: experiments, Notes: notes}, nil
+}

@@ -1,0 +1,39 @@
+package grid
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Number reads a finite decimal number with a point or a comma as its decimal mark.
+func Number(text string) (value float64, ok bool) {
+	if len(text) == 1 {
+		return float64(text[0] - '0'), text[0] >= '0' && text[0] <= '9'
+	}
+	text = strings.Replace(text, "−", "-", 1)
+	if strings.Trim(text, "0123456789+-.,eE") != "" || strings.ContainsAny(text, "xX_") {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	return value, err == nil && !math.IsInf(value, 0)
+}
+
+// MayBeThousands reports whether the mark in a number could also group thousands, as in 1,000.
+func MayBeThousands(number string) bool {
+	number = strings.TrimLeft(number, "+-−")
+	mark := strings.IndexAny(number, ".,")
+	return mark >= 1 && mark <= 3 && number[0] != '0' && len(number) == mark+4 && !strings.ContainsAny(number, "eE")
+}
+
+// Census counts the row's cells that hold a number, and those that hold other text.
+func (r Row) Census() (numbers, words int) {
+	for _, c := range r.Cells {
+		if _, ok := Number(c.Text); ok {
+			numbers++
+		} else if c.Text != "" {
+			words++
+		}
+	}
+	return numbers, words
+}

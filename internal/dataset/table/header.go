@@ -1,0 +1,115 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"anrkernel/anr"
+	"anrkernel/internal/dataset/grid"
+)
+
+// key is the job of a column that holds no species.
+type key int
+
+const (
+	experimentKey key = iota
+	stateKey
+	timeKey
+	keyCount
+)
+
+// mostTitleRows is how far down the header may stand.
+const mostTitleRows = 50
+
+func keyOf(heading string) (k key, isKey bool) {
+	switch strings.ToLower(heading) {
+	case "experiment", "experiments":
+		return experimentKey, true
+	case "state", "states":
+		return stateKey, true
+	}
+	_, isKey = timeHeading(heading)
+	return timeKey, isKey
+}
+
+func countKeys(row grid.Row) (count int) {
+	for _, c := range row.Cells {
+		if _, isKey := keyOf(c.Text); isKey {
+			count++
+		}
+	}
+	return count
+}
+
+// isComment tells a comment from a row that starts with a name such as "#2", and from a header
+// whose first column is "#".
+func isComment(row grid.Row) bool {
+	numbers, words := row.Census()
+	first := row.Cells[0].Text
+	if numbers+words == 1 {
+		// A spreadsheet puts a comment in quotes if it holds the separator.
+		return row.Comment || strings.HasPrefix(first, "#")
+	}
+	numbered := len(first) > 1 && unicode.IsDigit(rune(first[1])) && numbers > 0
+	return row.Comment && !numbered && (first != "#" || countKeys(row) == 0)
+}
+
+// findHeader gives the index of the row that looks most like the names of the columns below it.
+func (r *reader) findHeader(rows []grid.Row) (int, error) {
+	if len(rows) == 0 {
+		return 0, &anr.InputError{Place: anr.Place{File: r.File}, Cause: "the table is empty", Mend: "give a header that names the species, and then one row for each state"}
+	}
+	width, levels := typicalRow(rows)
+	header, best := 0, -1
+	for i, row := range rows[:min(len(rows), mostTitleRows+1)] {
+		numbers, words := row.Census()
+		score := min(words, width)
+		if 2*(numbers+words) > width {
+			score += 3 * countKeys(row)
+		}
+		if i+1 < len(rows) {
+			if below, _ := rows[i+1].Census(); 2*below > levels {
+				score++
+			}
+		}
+		if score > best {
+			header, best = i, score
+		}
+	}
+	for i, row := range rows[:header+1] {
+		numbers, words := row.Census()
+		if i == header && (countKeys(row) > 0 || !slices.ContainsFunc(row.Cells, isBareNumber)) {
+			break
+		}
+		if i == header || numbers >= max(levels, 1) && numbers+words >= width && r.Separator != grid.Spaces || words == 0 {
+			return 0, r.fail(row.Cells[0], "start the table with a row that names the columns; put a name in double quotes if it is a number",
+				"this row holds numbers, but no header comes before it")
+		}
+	}
+	if header > 0 {
+		r.note(rows[0].Cells[0], "the text above the header in line %d was skipped as a title.", rows[header].Cells[0].Line)
+	}
+	return header, nil
+}
+
+func isBareNumber(c grid.Cell) bool {
+	_, isNumber := grid.Number(c.Text)
+	return isNumber && !c.Quoted
+}
+
+// typicalRow gives the median counts of filled cells and of numbers in the first rows with numbers.
+func typicalRow(rows []grid.Row) (width, levels int) {
+	var widths, counts []int
+	for _, row := range rows[:min(len(rows), 4*mostTitleRows)] {
+		if numbers, words := row.Census(); numbers > 0 {
+			widths, counts = append(widths, numbers+words), append(counts, numbers)
+		}
+	}
+	if widths == nil {
+		return len(rows[len(rows)-1].Cells), 0
+	}
+	slices.Sort(widths)
+	slices.Sort(counts)
+	return widths[len(widths)/2], counts[len(counts)/2]
+}
