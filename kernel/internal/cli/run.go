@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"anrkernel/anr"
+	"anrkernel/internal/dataset"
+	"anrkernel/kernel/internal/jupyter"
+	"anrkernel/kernel/internal/language"
+)
+
+func (p Program) runCells(ctx context.Context, file string, _ language.Settings) error {
+	cells, err := readCells(file)
+	if err != nil {
+		return err
+	}
+	session, out := language.New(p.Version, filepath.Dir(file), nil), p.console()
+	session.Protect(file)
+	for _, cell := range cells {
+		if err := errors.Join(session.Execute(ctx, cell, out), out.close()); err != nil {
+			return fmt.Errorf("%s, %w", cell.ID, err)
+		}
+	}
+	if session.Partial() {
+		return errPartial
+	}
+	return nil
+}
+
+// readCells gives the code cells of a notebook, or a text file as one cell. Each ID says where the cell is.
+func readCells(file string) ([]jupyter.Cell, error) {
+	fault := func(cause, mend string) error {
+		return &anr.InputError{Place: anr.Place{File: file}, Cause: cause, Mend: mend}
+	}
+	content, err := os.ReadFile(file)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fault(failure.Err.Error(), "give the path of a notebook or of a text file of commands")
+	} else if err != nil {
+		return nil, err
+	}
+	if !utf8.Valid(content) {
+		return nil, fault("the file is not UTF-8 text", "save it with the encoding UTF-8")
+	}
+	if extension := strings.ToLower(filepath.Ext(file)); extension != ".ipynb" {
+		if extension != ".txt" && dataset.Readable(file) {
+			return nil, fault("the file holds data, not commands", "use anr reconstruct on it")
+		}
+		return []jupyter.Cell{{Code: string(content), ID: file}}, nil
+	}
+	var notebook struct {
+		Format int `json:"nbformat"`
+		Cells  []struct {
+			Type   string `json:"cell_type"`
+			Source source
+		}
+	}
+	if err := json.Unmarshal(bytes.TrimPrefix(content, []byte("\uFEFF")), &notebook); err != nil || notebook.Format != 4 {
+		return nil, fault("the file is not a Jupyter notebook of format 4", "open it in JupyterLab and save it again")
+	}
+	var cells []jupyter.Cell
+	for i, cell := range notebook.Cells {
+		if cell.Type == "code" {
+			cells = append(cells, jupyter.Cell{Code: string(cell.Source), ID: fmt.Sprintf("%s, cell %d", file, i+1)})
+		}
+	}
+	return cells, nil
+}
+
+// source is a cell's text, which a notebook stores as one string or as a list of lines.
+type source string
+
+func (s *source) UnmarshalJSON(data []byte) error {
+	var lines []string
+	if json.Unmarshal(data, &lines) != nil {
+		return json.Unmarshal(data, (*string)(s))
+	}
+	*s = source(strings.Join(lines, ""))
+	return nil
+}

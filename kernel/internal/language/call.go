@@ -1,0 +1,125 @@
+package language
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/token"
+	"anrkernel/kernel/internal/cell"
+	"anrkernel/kernel/internal/jupyter"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+// call is one use of a command.
+type call struct {
+	*Session
+	ctx context.Context
+	out jupyter.Output
+
+	statement cell.Statement
+	// position counts the statements before this one in its cell.
+	position int
+	// words are the arguments that follow the form's word.
+	words    []token.Token
+	settings Settings
+	// shell says that the call comes from the command line, where advice names flags.
+	shell bool
+}
+
+// place is where a column of a line is. Definitions outlive their cell, so it names the command too.
+func (c *call) place(line cell.Line, column int) anr.Place {
+	return anr.Place{File: c.statement.Header(), Line: line.Number, Column: column}
+}
+
+func (c *call) placeOf(word token.Token) anr.Place { return c.place(c.statement.Line, word.Column) }
+
+// fault blames a word of the command.
+func (c *call) fault(word token.Token, cause, mend string) error {
+	return &anr.InputError{Place: c.placeOf(word), Cause: cause, Mend: mend}
+}
+
+// refusal blames the command as a whole.
+func refusal(cause, mend string) error { return &anr.InputError{Cause: cause, Mend: mend} }
+
+func (c *call) say(format string, args ...any) { c.out.Stdout(fmt.Sprintf(format, args...) + "\n") }
+
+func (c *call) warn(sentences ...string) {
+	for _, sentence := range sentences {
+		c.out.Stderr(sentence + "\n")
+	}
+}
+
+// define puts definitions in force, and then tells the user what happened.
+func (c *call) define(definitions []state.Definition, source *state.Source, done string) error {
+	warnings, err := c.notebook.Define(state.Command{Header: c.statement.Header(), Position: c.position}, definitions, source)
+	if err != nil {
+		return err
+	}
+	if !c.shell {
+		c.say("%s", done)
+	}
+	c.warn(warnings...)
+	return nil
+}
+
+// nameBlock names the definition of a %% command by its argument, or else makes a name up.
+func (c *call) nameBlock(d *state.Definition) {
+	if d.Unnamed = len(c.words) == 0; d.Unnamed {
+		d.Name = c.notebook.NameFor(*d)
+	} else {
+		d.Name = c.words[0].Text
+	}
+}
+
+// graph joins the experiments, and warns if their files have changed.
+func (c *call) graph() (*anr.Graph, error) {
+	view := c.notebook.View()
+	if view.All(state.Experiment) == nil {
+		return nil, refusal("there are no experiments yet", "first run a cell with %load experiments or %%experiment")
+	}
+	for _, change := range c.notebook.ChangedFiles() {
+		c.warn(change + ". Run %load experiments again to use it as it is now.")
+	}
+	return view.Graph()
+}
+
+// result gives the last reconstruction.
+func (c *call) result() (*state.Result, error) {
+	if c.notebook.Result == nil {
+		return nil, refusal("there is no result yet", "run %reconstruct first")
+	}
+	return c.notebook.Result, nil
+}
+
+// draw shows a figure. If there can be no picture, the words of it still appear.
+func (c *call) draw(figure func(*viz.Renderer) (viz.Figure, error)) error {
+	f, err := figure(c.renderer)
+	if err != nil && c.renderer != nil {
+		if c.ctx.Err() == nil {
+			c.warn(fmt.Sprintf("No picture: %v", err))
+		}
+		f, err = figure(nil)
+	}
+	if err == nil {
+		c.out.Display(bundle(f))
+	}
+	return err
+}
+
+func bundle(f viz.Figure) jupyter.Bundle {
+	b := plain(f.Text)
+	if f.HTML != "" {
+		b["text/html"] = f.HTML
+	}
+	if f.SVG != "" {
+		b["image/svg+xml"] = f.SVG
+	}
+	return b
+}
+
+func plain(text string) jupyter.Bundle {
+	return jupyter.Bundle{"text/plain": strings.TrimRight(text, "\n")}
+}

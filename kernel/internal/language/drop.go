@@ -1,0 +1,54 @@
+package language
+
+import (
+	"fmt"
+	"slices"
+
+	"anrkernel/internal/phrase"
+	"anrkernel/kernel/internal/state"
+)
+
+func dropCommand() command {
+	cmd := command{
+		word:    "%drop",
+		summary: "Removes definitions by name.",
+		details: "To get a definition back, run the command that made it again. " +
+			"Dropping a species removes its declaration; it stays a species while it is a column of the experiments.",
+		example: "%drop experiment far-red",
+	}
+	for _, kind := range []state.Kind{state.Experiment, state.Constraints, state.Species} {
+		cmd.forms = append(cmd.forms, form{
+			word: string(kind), arguments: "NAME ...", least: 1, most: many,
+			complete: completeNames(kind),
+			run:      func(c *call) error { return drop(c, kind) },
+		})
+	}
+	return cmd
+}
+
+func drop(c *call, kind state.Kind) error {
+	view := c.notebook.View()
+	var keys []state.Key
+	var names []string
+	for _, word := range c.words {
+		key := state.Key{Kind: kind, Name: word.Text}
+		// Dropping twice is no error, so that the cell can be run again.
+		if _, found := view.Find(key); !found && !c.notebook.Dropped(key) {
+			mend := "%list shows what is defined"
+			if kind == state.Species && slices.Contains(view.SpeciesNames(), word.Text) {
+				return c.fault(word, key.String()+" has no declaration to drop", "remove its column from the experiments")
+			} else if meant, found := phrase.Nearest(word.Text, view.Names(kind)); found {
+				mend = fmt.Sprintf("did you mean %q?", meant)
+			}
+			return c.fault(word, "nothing defines "+key.String(), mend)
+		}
+		keys, names = append(keys, key), append(names, key.String())
+	}
+	c.notebook.Drop(keys...)
+	if kind == state.Species {
+		c.say("Dropped the declaration of %s.", phrase.List(names))
+	} else {
+		c.say("Dropped %s.", phrase.List(names))
+	}
+	return nil
+}

@@ -1,0 +1,123 @@
+package language
+
+import (
+	"fmt"
+	"strings"
+
+	"anrkernel/kernel/internal/jupyter"
+)
+
+func helpCommand() command {
+	names := func(*Session, []string, string) []string { return commandNames() }
+	return command{
+		word:    "%help",
+		summary: "Lists the commands, or explains one.",
+		details: "Tab completes commands, options, names and files. Shift-Tab shows the help for what is at the cursor.",
+		example: "%help reconstruct",
+		forms:   []form{{arguments: "[COMMAND]", most: 1, complete: names, run: help}},
+	}
+}
+
+func help(c *call) error {
+	if len(c.words) == 0 {
+		c.out.Display(overview())
+		return nil
+	}
+	word := c.words[0]
+	cmd, found := find(word.Text)
+	if !found {
+		mend := "%help alone lists the commands"
+		if meant, near := nearestCommand(strings.TrimLeft(word.Text, "%")); near {
+			mend = "did you mean " + meant + "?"
+		}
+		return c.fault(word, fmt.Sprintf("there is no command %q", word.Text), mend)
+	}
+	c.out.Display(cmd.manual())
+	return nil
+}
+
+// page builds a help text in plain words and in Markdown at once.
+type page struct{ text, markdown []string }
+
+func (p *page) paragraph(markdown string) {
+	p.text, p.markdown = append(p.text, wrap(markdown)), append(p.markdown, markdown)
+}
+
+func (p *page) code(text string) {
+	p.text = append(p.text, "    "+strings.ReplaceAll(text, "\n", "\n    "))
+	p.markdown = append(p.markdown, "```\n"+text+"\n```")
+}
+
+// table sets the first column as code. A table without rows is left out.
+func (p *page) table(left, right string, rows [][]string) {
+	if len(rows) == 0 {
+		return
+	}
+	markdown := "| " + left + " | " + right + " |\n|:--|:--|"
+	for _, row := range rows {
+		markdown += "\n| `" + row[0] + "` | " + row[1] + " |"
+	}
+	p.text, p.markdown = append(p.text, strings.TrimRight(columns(rows), "\n")), append(p.markdown, markdown)
+}
+
+func (p *page) bundle() jupyter.Bundle {
+	return jupyter.Bundle{"text/plain": strings.Join(p.text, "\n\n"), "text/markdown": strings.Join(p.markdown, "\n\n")}
+}
+
+func wrap(paragraphs string) string {
+	const width = 88
+	var lines []string
+	for line := range strings.SplitSeq(paragraphs, "\n") {
+		for len(line) > width && strings.Contains(line[:width], " ") {
+			end := strings.LastIndex(line[:width], " ")
+			lines, line = append(lines, line[:end]), line[end+1:]
+		}
+		lines = append(lines, line)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func overview() jupyter.Bundle {
+	var rows [][]string
+	for _, cmd := range commands() {
+		rows = append(rows, []string{cmd.word, cmd.summary})
+	}
+	var p page
+	p.table("Command", "Does", rows)
+	p.paragraph("Start with `%load experiments` and then `%reconstruct`. `%help COMMAND` explains one command.")
+	return p.bundle()
+}
+
+func (c command) manual() jupyter.Bundle {
+	var usages []string
+	var forms, options [][]string
+	for _, f := range c.forms {
+		usages = append(usages, c.usage(f))
+		if f.help != "" {
+			forms = append(forms, []string{f.word, f.help})
+		}
+	}
+	for _, o := range c.options {
+		options = append(options, []string{o.Name + "=" + o.Placeholder, o.Help})
+	}
+	var p page
+	p.paragraph(c.summary)
+	p.code(strings.Join(usages, "\n"))
+	p.table("Word", "Means", forms)
+	p.table("Option", "Means", options)
+	p.paragraph(c.details)
+	if c.example != c.word {
+		p.paragraph("For example:")
+		p.code(c.example)
+	}
+	return p.bundle()
+}
+
+// Reference describes every command in Markdown, under third-level headings.
+func Reference() string {
+	text := overview()["text/markdown"] + "\n"
+	for _, cmd := range commands() {
+		text += "\n### `" + cmd.word + "`\n\n" + cmd.manual()["text/markdown"] + "\n"
+	}
+	return text
+}

@@ -1,0 +1,59 @@
+package language
+
+import (
+	"strings"
+	"text/tabwriter"
+
+	"anrkernel/internal/phrase"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+func listCommand() command {
+	return command{
+		word:    "%list",
+		summary: "Lists what is defined, and the last result.",
+		details: "Deleting a cell does not undo what it defined. This command shows what is in force, and `%drop` removes it.",
+		example: "%list",
+		forms:   []form{{run: list}},
+	}
+}
+
+func list(c *call) error {
+	view := c.notebook.View()
+	var text string
+	var species []string
+	for _, s := range view.Species() {
+		species = append(species, withLevels(s.Name, s.Capacity))
+	}
+	if species != nil {
+		text = "species " + strings.Join(species, " ") + "\n"
+	}
+	var rows [][]string
+	for _, d := range view.All(state.Experiment) {
+		rows = append(rows, []string{d.Key.String(), phrase.Count(len(d.Table.Rows), "state"), "from " + d.Source()})
+	}
+	for _, d := range view.All(state.Constraints) {
+		rows = append(rows, []string{d.Key.String(), phrase.Count(len(d.Rules), "constraint"), "from " + d.Source()})
+	}
+	if text += columns(rows); text == "" {
+		text = "Nothing is defined.\n"
+	}
+	if result := c.notebook.Result; result != nil {
+		text += "Last result: " + viz.Summary(result.Result).Text
+		defer c.warnIfStale()
+	}
+	c.out.Result(plain(text))
+	return nil
+}
+
+// columns aligns rows of text, each on a line of its own.
+func columns(rows [][]string) string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		_, _ = w.Write([]byte(strings.Join(row, "\t") + "\n")) // a Builder cannot fail
+	}
+	_ = w.Flush()
+	return text.String()
+}

@@ -1,0 +1,70 @@
+package language
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+)
+
+// Option is a setting of a command: name=value in a cell, --name value on the command line.
+type Option struct {
+	Name, Placeholder, Help string
+	// wants describes a good value; read gives nil for a bad one.
+	wants string
+	read  func(text string) any
+}
+
+// Settings holds the options that were given, by name.
+type Settings map[string]any
+
+// Options lists the options of the command with this name.
+func Options(name string) []Option {
+	c, _ := find(name)
+	return c.options
+}
+
+// Set reads a value of the option into settings. Its error says what a good value is.
+func (o Option) Set(settings Settings, text string) error {
+	value := o.read(text)
+	if value == nil {
+		return fmt.Errorf("give %s", o.wants)
+	}
+	settings[o.Name] = value
+	return nil
+}
+
+func numberOption(name, help string) Option {
+	return Option{name, "N", help, "a whole number, 0 or more", func(text string) any {
+		if n, err := strconv.Atoi(text); err == nil && n >= 0 {
+			return n
+		}
+		return nil
+	}}
+}
+
+func durationOption(name, help string) Option {
+	return Option{name, "D", help, "a time such as 30s, 5m or 1h", func(text string) any {
+		if _, err := strconv.ParseFloat(text, 64); err == nil {
+			text += "s"
+		}
+		if d, err := time.ParseDuration(text); err == nil && d >= 0 {
+			return d
+		}
+		return nil
+	}}
+}
+
+// setting gives the value of an option, or otherwise if it was not given.
+func setting[T any](c *call, name string, otherwise T) T {
+	if value, given := c.settings[name]; given {
+		return value.(T)
+	}
+	return otherwise
+}
+
+// Unavailable reports whether a command knows of an option that this version lacks.
+func Unavailable(name, option string) bool {
+	c, _ := find(name)
+	return slices.Contains(c.unavailable, option)
+}

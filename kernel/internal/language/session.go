@@ -1,0 +1,117 @@
+package language
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"anrkernel/kernel/internal/cell"
+	"anrkernel/kernel/internal/jupyter"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+// ErrStopped is the error of a cell that the user stopped.
+var ErrStopped = errors.New("stopped at your request; all definitions are kept")
+
+// Session runs cells, and is a [jupyter.Interpreter].
+type Session struct {
+	version string
+	// dir is where relative paths start; empty means the working folder.
+	dir      string
+	renderer *viz.Renderer
+	notebook state.Notebook
+	solve    solver
+	partial  bool
+}
+
+// New starts an empty session whose relative paths start at dir. With no renderer it shows text alone.
+func New(version, dir string, renderer *viz.Renderer) *Session {
+	return &Session{version: version, dir: dir, renderer: renderer, solve: realSolver()}
+}
+
+// Info describes the kernel to front ends.
+func (s *Session) Info() jupyter.Info {
+	return jupyter.Info{
+		Implementation: "anr",
+		Version:        s.version,
+		Banner:         "Network Reconstruction (ANR) " + s.version + ". %help lists the commands.",
+		Language:       "anr",
+		MIMEType:       "text/x-sh",
+		FileExtension:  ".anr",
+		CodeMirrorMode: "shell",
+		PygmentsLexer:  "text",
+	}
+}
+
+// Protect marks a file as the user's input, which no export may overwrite.
+func (s *Session) Protect(path string) { s.notebook.Protect(path) }
+
+// Partial reports whether any reconstruction so far ended early.
+func (s *Session) Partial() bool { return s.partial }
+
+// Execute runs the commands of a cell up to the first that fails.
+func (s *Session) Execute(ctx context.Context, input jupyter.Cell, out jupyter.Output) (err error) {
+	statements := cell.Split(input.Code)
+	s.notebook.Begin(input.ID)
+	done := 0
+	for done < len(statements) && ctx.Err() == nil {
+		c := &call{Session: s, ctx: ctx, out: out, statement: statements[done], position: done}
+		if err = guard(c.run); err != nil {
+			err = c.locate(err)
+			break
+		}
+		done++
+	}
+	for _, note := range s.notebook.End(done, pending(statements, done)) {
+		out.Stderr(note + "\n")
+	}
+	if ctx.Err() != nil {
+		return ErrStopped
+	}
+	return err
+}
+
+func (c *call) run() error {
+	f, err := c.parse()
+	if err != nil {
+		return err
+	}
+	return f.run(c)
+}
+
+// pending lists the headers of the statements that did not run and may have been meant to define
+// something. A cell that fails at once has changed nothing, whatever its first statement is.
+func pending(statements []cell.Statement, done int) (headers []string) {
+	for _, s := range statements[done:] {
+		if cmd, known := find(s.Word); !known || cmd.defines || done == 0 {
+			headers = append(headers, s.Header())
+		}
+	}
+	return headers
+}
+
+// guard turns a panic into an error.
+func guard(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v; this is a fault in anr and not in your input, so please report it", cause)
+		}
+	}()
+	return work()
+}
+
+// IsComplete tells a console to wait for an empty line after a %% command.
+func (s *Session) IsComplete(code string) jupyter.Readiness {
+	statements := cell.Split(code)
+	for _, statement := range statements {
+		if _, err := (&call{Session: s, statement: statement}).parse(); err != nil {
+			return jupyter.Invalid
+		}
+	}
+	lines := cell.Lines(code)
+	if last := lines[len(lines)-1]; len(statements) > 0 && statements[len(statements)-1].Block() && last.Indent() < len(last.Text) {
+		return jupyter.Incomplete
+	}
+	return jupyter.Complete
+}

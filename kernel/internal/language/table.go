@@ -1,0 +1,114 @@
+// Package language is the language of the cells. One table of commands drives parsing, help,
+// completion and the reference page; each command has a file of its own.
+package language
+
+import (
+	"slices"
+	"strings"
+)
+
+// commands is the table, in the order in which help lists it.
+func commands() []command {
+	return []command{
+		speciesCommand(),
+		experimentCommand(),
+		loadCommand(),
+		constraintsCommand(),
+		checkCommand(),
+		reconstructCommand(),
+		showCommand(),
+		exportCommand(),
+		listCommand(),
+		dropCommand(),
+		resetCommand(),
+		helpCommand(),
+		echoCommand(),
+		warnCommand(),
+	}
+}
+
+type command struct {
+	// word is "%name", or "%%name" for a command that also takes the lines below it.
+	word string
+	// summary is one sentence. details is Markdown that also reads well as plain text.
+	summary, details, example string
+	// forms are told apart by their first word. A command without such words has one form.
+	forms   []form
+	options []Option
+	// operators end a word, besides spaces and the = of options.
+	operators []string
+	// defines says that the command leaves definitions, which running its cell again replaces.
+	defines bool
+	// unavailable names forms and options that users may have read of, but that this version lacks.
+	unavailable []string
+	// completeBody offers words for a line below a %% command, given the words before the cursor.
+	completeBody completer
+}
+
+type form struct {
+	word string
+	// arguments shows what follows the word; there are from least to most of them.
+	arguments   string
+	least, most int
+	help        string
+	complete    completer
+	run         func(*call) error
+}
+
+// many is the most arguments of a form that takes any number.
+const many = 1 << 30
+
+// completer lists what may follow the words before; typed is the unfinished word, without quotes.
+// The matches are ready to insert, and the caller keeps those that start with what was typed.
+type completer func(s *Session, before []string, typed string) []string
+
+func (c command) name() string { return strings.TrimLeft(c.word, "%") }
+
+// find looks a command up by its name, with or without percent signs.
+func find(name string) (command, bool) {
+	for _, c := range commands() {
+		if c.name() == strings.TrimLeft(name, "%") {
+			return c, true
+		}
+	}
+	return command{}, false
+}
+
+func commandNames() (names []string) {
+	for _, c := range commands() {
+		names = append(names, c.name())
+	}
+	return names
+}
+
+func (c command) formWords() (words []string) {
+	for _, f := range c.forms {
+		if f.word != "" {
+			words = append(words, f.word)
+		}
+	}
+	return words
+}
+
+func (c command) optionNames() (names []string) {
+	for _, o := range c.options {
+		names = append(names, o.Name)
+	}
+	return names
+}
+
+func (c command) separators() []string {
+	if c.options == nil {
+		return c.operators
+	}
+	return append(slices.Clone(c.operators), "=")
+}
+
+// usage shows how to write one form.
+func (c command) usage(f form) string {
+	parts := []string{c.word, f.word, f.arguments}
+	for _, o := range c.options {
+		parts = append(parts, "["+o.Name+"="+o.Placeholder+"]")
+	}
+	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
+}

@@ -1,0 +1,102 @@
+package state
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/token"
+)
+
+// Kind says what a definition defines, in the word that commands use for it.
+type Kind string
+
+// The kinds of definition. Each has its own names.
+const (
+	Species     Kind = "species"
+	Experiment  Kind = "experiment"
+	Constraints Kind = "constraints"
+)
+
+// Key identifies a definition: a later one with the same key takes its place.
+type Key struct {
+	Kind Kind
+	Name string
+}
+
+func (k Key) String() string { return string(k.Kind) + " " + anr.QuoteName(k.Name) }
+
+// Definition is one species, experiment or block of constraints.
+type Definition struct {
+	Key
+	// Unnamed says that the name was made up, since the user gave none.
+	Unnamed bool
+	Place   anr.Place
+	// File is the path of the file or folder that it was loaded from; it is empty if it was typed.
+	File string
+
+	// Capacity belongs to a species.
+	Capacity int
+	// Table belongs to an experiment, and so does Headings: where its columns were typed.
+	Table    anr.Experiment
+	Headings map[string]anr.Place
+	// Rules belong to constraints. They stay text, as species may be defined after them.
+	Rules []Rule
+
+	// serial orders definitions by when they were made.
+	serial int
+}
+
+// Rule is one line of a block of constraints.
+type Rule struct {
+	Text  string
+	Place anr.Place
+}
+
+// Source says where the definition came from, to follow the word "from".
+func (d Definition) Source() string {
+	if d.File == "" {
+		return "a cell"
+	}
+	return d.File
+}
+
+// content is equal for two definitions of one kind that mean the same, whatever their names,
+// comments, spacing and order of columns.
+func (d Definition) content() string {
+	b := strconv.AppendInt(nil, int64(d.Capacity), 10)
+	for _, rule := range d.Rules {
+		words, _ := token.Split(rule.Text, Operators()...)
+		for _, word := range words {
+			b = strconv.AppendQuote(b, word.Text)
+		}
+		b = append(b, '\n')
+	}
+	columns := d.Table.Columns
+	order := make([]int, len(columns))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return strings.Compare(columns[i], columns[j]) })
+	for _, i := range order {
+		b = strconv.AppendQuote(b, columns[i])
+	}
+	b = strconv.AppendBool(b, d.Table.Unperturbed)
+	for _, row := range d.Table.Rows {
+		b = strconv.AppendBool(strconv.AppendQuote(b, row.State), row.AtRest)
+		for _, i := range order {
+			b = append(strconv.AppendInt(b, int64(row.Levels[i]), 10), ' ')
+		}
+	}
+	return string(b)
+}
+
+// namesEveryState reports whether d is an experiment that a copy of it would add nothing to.
+// Copies with unnamed states are replicates: their states are distinct.
+func (d Definition) namesEveryState() bool {
+	return d.Kind == Experiment && !slices.ContainsFunc(d.Table.Rows, func(r anr.Row) bool { return r.State == "" })
+}
+
+// Operators lists the signs that end a name in a constraint.
+func Operators() []string { return []string{"->", "→", "+", "*", "?", "∅"} }

@@ -1,0 +1,111 @@
+package state
+
+import (
+	"io/fs"
+	"os"
+	"slices"
+)
+
+// Source is a file or folder as it was when it was loaded.
+type Source struct {
+	path  string
+	files []file
+}
+
+type file struct {
+	path string
+	// info is nil if the file could not be looked at.
+	info fs.FileInfo
+}
+
+// NewSource records a path that was just loaded, and the files that were read for it.
+func NewSource(path string, files []string) *Source {
+	s := &Source{path: path}
+	for _, path := range files {
+		info, _ := os.Stat(path)
+		s.files = append(s.files, file{path, info})
+	}
+	return s
+}
+
+// sameFile sees through other spellings of a path, links and letter case.
+func sameFile(a, b string) bool {
+	if a == b {
+		return true
+	}
+	first, err := os.Stat(a)
+	if err != nil {
+		return false
+	}
+	second, err := os.Stat(b)
+	return err == nil && os.SameFile(first, second)
+}
+
+func (s *Source) sameAs(other *Source) bool { return s != nil && sameFile(s.path, other.path) }
+
+// supplies reports whether loading s reads path. A nil source reads nothing.
+func (s *Source) supplies(path string) bool {
+	return s != nil && path != "" &&
+		(sameFile(s.path, path) || slices.ContainsFunc(s.files, func(f file) bool { return sameFile(f.path, path) }))
+}
+
+// reload brings earlier loads of e's files up to date, so that nothing outlives its removal from a
+// file. It leaves its argument as it is.
+func reload(entries []entry, e entry) (updated []entry, reloaded bool) {
+	supplied := map[string]bool{}
+	superseded := func(path string) bool {
+		if _, known := supplied[path]; !known {
+			supplied[path] = e.source.supplies(path)
+		}
+		reloaded = reloaded || supplied[path]
+		return supplied[path]
+	}
+	for _, old := range entries {
+		switch {
+		case old.source == nil:
+		case old.source.sameAs(e.source):
+			old.source, old.definitions, reloaded = e.source, e.definitions, true
+		default: // a folder and a file in it
+			old.definitions = slices.DeleteFunc(slices.Clone(old.definitions), func(d Definition) bool { return superseded(d.File) })
+			old.source = &Source{old.source.path, slices.DeleteFunc(slices.Clone(old.source.files), func(f file) bool { return superseded(f.path) })}
+		}
+		if len(old.definitions) > 0 {
+			updated = append(updated, old)
+		}
+	}
+	return updated, reloaded
+}
+
+// ChangedFiles says which loaded files are no longer as they were read, a clause for each.
+func (n *Notebook) ChangedFiles() (changes []string) {
+	seen := map[string]bool{}
+	for _, e := range n.entries {
+		if e.source == nil || e.retired {
+			continue
+		}
+		for _, f := range e.source.files {
+			if f.info == nil || !f.info.Mode().IsRegular() || seen[f.path] {
+				continue
+			}
+			seen[f.path] = true
+			if now, err := os.Stat(f.path); err != nil {
+				changes = append(changes, f.path+" was moved or deleted after it was loaded")
+			} else if now.Size() != f.info.Size() || !now.ModTime().Equal(f.info.ModTime()) {
+				changes = append(changes, f.path+" was changed after it was loaded")
+			}
+		}
+	}
+	return changes
+}
+
+// Protect marks a file as the user's input, which no export may overwrite.
+func (n *Notebook) Protect(path string) {
+	if !slices.Contains(n.inputs, path) {
+		n.inputs = append(n.inputs, path)
+	}
+}
+
+// IsInput reports whether path is a file that was ever loaded or protected.
+func (n *Notebook) IsInput(path string) bool {
+	return slices.ContainsFunc(n.inputs, func(input string) bool { return sameFile(input, path) })
+}

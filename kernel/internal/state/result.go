@@ -1,0 +1,61 @@
+package state
+
+import (
+	"anrkernel/anr"
+)
+
+// Result is a reconstruction with what it was computed from.
+type Result struct {
+	*anr.Result
+	From        *View
+	Constraints []anr.Constraint
+}
+
+// Stale lists what has changed since the result was computed, a clause for each. A change that was
+// undone, or that means the same, does not count.
+func (n *Notebook) Stale() (changes []string) {
+	then, now := meanings(n.Result.From), meanings(n.View())
+	contents := map[Key]string{}
+	for _, m := range then {
+		contents[m.Key] = m.content
+	}
+	for _, m := range now {
+		if old, found := contents[m.Key]; !found {
+			changes = append(changes, m.clause("added"))
+		} else if old != m.content {
+			changes = append(changes, m.clause("changed"))
+		}
+		delete(contents, m.Key)
+	}
+	for _, m := range then {
+		if _, gone := contents[m.Key]; gone {
+			changes = append(changes, m.clause("removed"))
+		}
+	}
+	return append(changes, n.ChangedFiles()...)
+}
+
+type meaning struct {
+	Key
+	content string
+}
+
+func (m meaning) clause(verb string) string {
+	if m.Kind == Constraints {
+		return m.String() + " were " + verb
+	}
+	return m.String() + " was " + verb
+}
+
+func meanings(v *View) (all []meaning) {
+	for _, d := range v.definitions {
+		if d.Kind != Species {
+			all = append(all, meaning{d.Key, d.content()})
+		}
+	}
+	// Declaring the levels that the data showed anyway changes nothing.
+	for _, s := range v.Species() {
+		all = append(all, meaning{Key{Species, s.Name}, Definition{Capacity: s.Capacity}.content()})
+	}
+	return all
+}
