@@ -74,7 +74,7 @@ func (r *Renderer) drawings(ctx context.Context, d diagram) (ways [2][]svg.Block
 		}
 		for way := range ways {
 			g.Across = way == 0
-			plan, err := r.engine.Place(ctx, g)
+			plan, err := r.engine.Untangle(ctx, g)
 			if err != nil {
 				return ways, err
 			}
@@ -99,6 +99,9 @@ func (d diagram) draw(plan *layout.Plan) svg.Block {
 	}
 	for i, a := range d.arrows {
 		if at := plan.Routes[i].Label; a.label.W > 0 {
+			// A slanting arrow may graze its own label.
+			b.WriteString(svg.Sprintf(`<rect x="%s" y="%s" width="%s" height="%s" fill="%s"/>`,
+				at.X-a.label.W/2, at.Y-a.label.H/2+2, a.label.W, a.label.H-4, white))
 			b.WriteString(a.label.Around(at.X, at.Y))
 		}
 	}

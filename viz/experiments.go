@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -132,7 +133,7 @@ func experimentTable(g *anr.Graph, marks faults) (t table, cut string) {
 			case i == 0:
 				row = append(row, commas(atMost(mostListed, presentSpecies(names, state))))
 			default:
-				row = append(row, commas(atMost(mostListed, changedSpecies(g, names, path.States[i-1], x))))
+				row = append(row, changeText(changedSpecies(g, names, path.States[i-1], x)))
 			}
 			t = append(t, append(row, remark(state, broken)))
 		}
@@ -149,7 +150,7 @@ func remark(state anr.State, broken []string) string {
 		remarks = append(remarks, "at rest")
 	}
 	if len(broken) > 0 {
-		remarks = append(remarks, "breaks "+commas(broken))
+		remarks = append(remarks, "breaks "+commas(slices.Sorted(slices.Values(broken))))
 	}
 	return strings.Join(remarks, "; ")
 }
@@ -176,24 +177,32 @@ func presentSpecies(names []string, state anr.State) []string {
 	return present
 }
 
-// changedSpecies lists what differs between two states, as in "A↑", or "Ca↓2" for a fall to 2.
-func changedSpecies(g *anr.Graph, names []string, from, to int) []string {
-	var changes []string
+// changedSpecies lists what falls and what rises between two states, with the new level where a
+// species has more than two.
+func changedSpecies(g *anr.Graph, names []string, from, to int) (falls, rises []string) {
 	for s, level := range g.States[to].Levels {
-		before, direction := g.States[from].Levels[s], "↑"
-		if level == before {
-			continue
+		before, name := g.States[from].Levels[s], names[s]
+		if level != before && g.Species[s].Capacity > 1 {
+			name += "=" + strconv.Itoa(level)
 		}
 		if level < before {
-			direction = "↓"
+			falls = append(falls, name)
+		} else if level > before {
+			rises = append(rises, name)
 		}
-		if g.Species[s].Capacity > 1 {
-			direction += strconv.Itoa(level)
-		}
-		changes = append(changes, names[s]+direction)
 	}
-	if changes == nil {
-		return []string{"no change"}
+	return falls, rises
+}
+
+const noChange = "no change"
+
+func changeText(falls, rises []string) string {
+	var parts []string
+	if falls != nil {
+		parts = append(parts, "down: "+commas(atMost(mostListed, falls)))
 	}
-	return changes
+	if rises != nil {
+		parts = append(parts, "up: "+commas(atMost(mostListed, rises)))
+	}
+	return cmp.Or(strings.Join(parts, "; "), noChange)
 }

@@ -136,11 +136,12 @@ func (p place) font() svg.Font {
 	return bodyFont
 }
 
-// label breaks the name into the lines that fit the smallest circle, and gives its radius.
+// label breaks the name into lines that suit a circle, and gives the radius that they need.
 func (p place) label() (best svg.Block, radius float64) {
-	font := p.font()
-	radius = math.Inf(1)
-	for width := 52.0; width <= 132; width += 8 {
+	// A further line, or a chopped word, is worth it only if it saves so many pixels of radius.
+	const lineCost, chopCost, leading = 5, 14, -2
+	font, lowest := p.font(), math.Inf(1)
+	for width := 52.0; width <= 116; width += 8 {
 		var lines []svg.Block
 		pieces, chopped := breakName(p.name, font, width)
 		for _, piece := range pieces {
@@ -149,15 +150,17 @@ func (p place) label() (best svg.Block, radius float64) {
 		if p.capacity > 1 {
 			lines = append(lines, noteFont.Centred("0.."+strconv.Itoa(p.capacity)))
 		}
-		const leading = -2
 		block, needs, top := svg.Column(leading, svg.Centre, lines...), 0.0, 0.0
 		for _, line := range lines {
 			reach := math.Abs(top+line.H/2-block.H/2) + line.H/3
-			needs, top = max(needs, math.Hypot(line.W/2, reach)+3), top+line.H+leading
+			needs, top = max(needs, math.Ceil(math.Hypot(line.W/2, reach))+3), top+line.H+leading
 		}
-		// A word is chopped only if no width here can hold it.
-		if !chopped && needs < radius || math.IsInf(radius, 1) && width == 132 {
-			best, radius = block, needs
+		cost := needs + lineCost*float64(len(pieces))
+		if chopped {
+			cost += chopCost
+		}
+		if cost < lowest {
+			best, radius, lowest = block, needs, cost
 		}
 	}
 	return best, radius

@@ -11,7 +11,7 @@ import (
 
 const (
 	// widestLevels is the most room, in pixels, that a state may take to show every level.
-	widestLevels = 130
+	widestLevels = 170
 	// mostInState is how many species a state names when it cannot show every level.
 	mostInState = 16
 )
@@ -25,7 +25,7 @@ var (
 
 // drawExperiments draws the experiment graph with its title and legend.
 func (r *Renderer) drawExperiments(ctx context.Context, title string, g *anr.Graph, marks faults) (svg.Block, error) {
-	nodes, notes := stateNodes(g, marks)
+	nodes, narrow := stateNodes(g, marks)
 	ways, err := r.drawings(ctx, diagram{nodes, stateArrows(g, marks)})
 	if err != nil {
 		return svg.Block{}, err
@@ -34,6 +34,11 @@ func (r *Renderer) drawExperiments(ctx context.Context, title string, g *anr.Gra
 		key(perturbationPen.sample(), "perturbation"),
 		key(responsePen.sample(), "response"),
 		key(stateBox(svg.Block{W: 10, H: 2}, true, outlinePen), "at rest"),
+	}
+	var notes []string
+	if !narrow {
+		keys = append(keys, key(fallMark(), "fell"), key(riseMark(), "rose"))
+		notes = []string{"A state shows what changed on the way to it, or else its levels above 0."}
 	}
 	for _, c := range marks.conditions {
 		keys = append(keys, key(faultFont.Text(string(c)), breach(c)))
@@ -64,14 +69,14 @@ func stateArrows(g *anr.Graph, marks faults) []arrow {
 	return arrows
 }
 
-// stateNodes draws every state, and says in notes how to read them.
-func stateNodes(g *anr.Graph, marks faults) (nodes []node, notes []string) {
+// stateNodes draws every state, with every level if the data are narrow enough for that.
+func stateNodes(g *anr.Graph, marks faults) (nodes []node, narrow bool) {
 	species, stateNames := shortNames(speciesNames(g)), make([]string, len(g.States))
 	for x, state := range g.States {
 		stateNames[x] = state.Name
 	}
 	stateNames = shortNames(stateNames)
-	narrow := levelColumns(species, g.States[0]).W <= widestLevels
+	narrow = levelColumns(species, g.States[0]).W <= widestLevels
 	before := soleSources(g)
 	for x, state := range g.States {
 		var body svg.Block
@@ -81,7 +86,7 @@ func stateNodes(g *anr.Graph, marks faults) (nodes []node, notes []string) {
 		case before[x] < 0:
 			body = speciesList(presentSpecies(species, state))
 		default:
-			body = speciesList(changedSpecies(g, species, before[x], x))
+			body = changeList(changedSpecies(g, species, before[x], x))
 		}
 		outline, broken := outlinePen, marks.states[x]
 		if broken != nil {
@@ -90,14 +95,7 @@ func stateNodes(g *anr.Graph, marks faults) (nodes []node, notes []string) {
 		head := svg.Row(7, svg.Centre, strongFont.Centred(stateNames[x]), faultFont.Text(commas(broken)))
 		nodes = append(nodes, node{Block: stateBox(svg.Column(2, svg.Centre, head, body), state.Terminal, outline)})
 	}
-	if !narrow {
-		note := "↑ rose and ↓ fell since the state before"
-		if slices.ContainsFunc(g.Species, func(s anr.Species) bool { return s.Capacity > 1 }) {
-			note += ", to the level given"
-		}
-		notes = []string{note + ". A state written with = lists every level above 0."}
-	}
-	return nodes, notes
+	return nodes, narrow
 }
 
 // soleSources gives the one earlier state that leads to each state, or -1 where "what changed"
@@ -125,21 +123,39 @@ func levelColumns(species []string, state anr.State) svg.Block {
 		}
 		columns[s] = svg.Column(0, svg.Centre, noteFont.Centred(species[s]), font.Centred(strconv.Itoa(level)))
 	}
-	return svg.Row(7, svg.Start, columns...)
+	return svg.Row(9, svg.Start, columns...)
+}
+
+// changeList sets what falls over what rises, each behind a triangle that points its way.
+func changeList(falls, rises []string) svg.Block {
+	if falls == nil && rises == nil {
+		return noteFont.Centred(noChange)
+	}
+	var lines []svg.Block
+	if falls != nil {
+		lines = append(lines, svg.Row(3, svg.Start, fallMark(), speciesList(falls)))
+	}
+	if rises != nil {
+		lines = append(lines, svg.Row(3, svg.Start, riseMark(), speciesList(rises)))
+	}
+	return svg.Column(1, svg.Start, lines...)
+}
+
+func fallMark() svg.Block {
+	return svg.Block{W: 8, H: 15, Markup: `<path d="M0.5 4.5h7l-3.5 6.5z" fill="` + white + `" stroke="` + ink + `"/>`}
+}
+
+func riseMark() svg.Block {
+	return svg.Block{W: 8, H: 15, Markup: `<path d="M0 11.5h8l-4 -7.5z" fill="` + ink + `"/>`}
 }
 
 // speciesList wraps a list so that a longer one grows both ways.
 func speciesList(items []string) svg.Block {
-	items = atMost(mostInState, items)
-	width := 80.0
+	width := 84.0
 	if len(items) > 6 {
 		width = 150
 	}
-	words := make([]svg.Word, len(items))
-	for i, item := range items {
-		words[i] = svg.Word{Text: item, Font: detailFont}
-	}
-	return svg.Paragraph(width, words...)
+	return svg.Paragraph(width, listWords(detailFont, atMost(mostInState, items))...)
 }
 
 // stateBox frames a state; one at rest is shaded and framed twice.

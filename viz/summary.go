@@ -52,7 +52,7 @@ func solved(res *anr.Result) (lead string, rest []string) {
 		rest = append(rest, "It has no reactions, since no experiment shows a response.")
 	}
 	if n := len(res.Hidden); n > 0 {
-		rest = append(rest, fmt.Sprintf("%s %s in %s; no network does with fewer hidden species or, with that many, fewer changes.",
+		rest = append(rest, fmt.Sprintf("Hidden %s %s in %s, the fewest possible.",
 			phrase.List(res.Hidden), verb(n, "change"), phrase.Count(res.Changes, "response")))
 	}
 	return lead, rest

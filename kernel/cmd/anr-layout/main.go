@@ -41,12 +41,11 @@ func main() {
 			requests <- request[:len(request)-1]
 		}
 	}()
-	if err := serve(context.Background(), requests, os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
-	}
+	fmt.Fprintln(os.Stderr, serve(context.Background(), requests, os.Stdout))
+	os.Exit(1)
 }
 
+// serve answers requests until something fails.
 func serve(ctx context.Context, requests <-chan []byte, out io.Writer) error {
 	engine, err := graphviz.New(ctx)
 	if err != nil {

@@ -30,6 +30,8 @@ type Edge struct {
 	LabelWidth float64
 	// Straight asks for this edge to be kept short and straight before others.
 	Straight bool
+	// sideways lets both ends lie in the same rank.
+	sideways bool
 }
 
 // Graph is what is to be laid out.
@@ -63,9 +65,9 @@ const (
 
 func (g Graph) dot() string {
 	var b strings.Builder
-	direction, rankGap := "TB", 0.4
+	direction, rankGap := "TB", 0.32
 	if g.Across {
-		direction = "LR"
+		direction, rankGap = "LR", 0.42
 	}
 	fmt.Fprintf(&b, "digraph g {rankdir=%s; nodesep=0.28; ranksep=%g; mclimit=4\n", direction, rankGap)
 	b.WriteString("node [fixedsize=true, label=\".\", fontsize=1]\n")
@@ -82,6 +84,9 @@ func (g Graph) dot() string {
 		fmt.Fprintf(&b, "%d -> %d [color=\"#%06d\"", e.From, e.To, i)
 		if e.LabelWidth > 0 {
 			fmt.Fprintf(&b, ", label=\"%s\"", strings.Repeat("0", int(math.Ceil(e.LabelWidth/digitWidth))+1))
+		}
+		if e.sideways {
+			b.WriteString(", minlen=0")
 		}
 		if e.Straight {
 			b.WriteString(", weight=4")
@@ -119,7 +124,7 @@ func (r *record) index(i, limit int) int {
 }
 
 func (r *record) point(i int, height float64) Point {
-	return Point{r.number(i) * pixelsPerInch, height - r.number(i+1)*pixelsPerInch}
+	return Point{r.number(i) * pixelsPerInch, height - float64(r.number(i+1)*pixelsPerInch)}
 }
 
 // parse reads the layout of g in Graphviz's plain format. It refuses one that lacks any node or

@@ -36,7 +36,7 @@ func (f Font) Width(text string) float64 {
 		case r <= '~':
 			sum += int(asciiWidths[r-' '])
 		case unicode.In(r, unicode.Mn, unicode.Cf):
-		case r == '↑' || r == '↓' || r == '²' || r == '³' || r == '¹' || r >= '⁰' && r <= '₎':
+		case r == '²' || r == '³' || r == '¹' || r >= '⁰' && r <= '₎':
 			sum += 50
 		case r >= 0x1F000: // Emoji.
 			sum += 130
