@@ -2,6 +2,7 @@ package jupyter
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -52,10 +53,8 @@ func Try(ctx context.Context, argv []string, dir string, cells []string) ([][]Bu
 	outputs, err := converse(ctx, to, cells)
 	if err != nil {
 		cancel(nil)
-		<-exited
-	} else {
-		err = <-exited
 	}
+	err = cmp.Or(err, <-exited)
 	if said := strings.TrimSpace(log.String()); err != nil && said != "" {
 		err = fmt.Errorf("%w; it said: %s", err, said)
 	}

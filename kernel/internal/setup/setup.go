@@ -2,30 +2,45 @@
 package setup
 
 import (
-	"context"
 	"errors"
+	"flag"
+	"fmt"
 	"io"
+	"strings"
 )
 
 // ErrUsage is wrapped by every error about a command's flags or arguments.
 var ErrUsage = errors.New("bad usage")
 
-// Install copies the executables to the user's folder and registers the kernel.
-func Install(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	return errors.ErrUnsupported
+// parse reads the flags of a command that takes nothing else. If it printed help, done is true.
+func parse(flags *flag.FlagSet, purpose string, args []string, stdout io.Writer) (done bool, err error) {
+	flags.SetOutput(io.Discard)
+	err = flags.Parse(args)
+	if errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintf(stdout, "anr %s: %s\n", flags.Name(), purpose)
+		flags.VisitAll(func(f *flag.Flag) {
+			value, usage := flag.UnquoteUsage(f)
+			fmt.Fprintf(stdout, "  --%-17s %s\n", strings.TrimSpace(f.Name+" "+value), usage)
+		})
+		return true, nil
+	}
+	if err == nil && flags.NArg() > 0 {
+		err = fmt.Errorf("unexpected argument %q", flags.Arg(0))
+	}
+	if err != nil {
+		return true, misuse(flags, err)
+	}
+	return false, nil
 }
 
-// Uninstall undoes Install, but keeps the user's notebooks.
-func Uninstall(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	return errors.ErrUnsupported
+func misuse(flags *flag.FlagSet, cause error) error {
+	return fmt.Errorf("%w: %w; see `anr %s --help`", ErrUsage, cause, flags.Name())
 }
 
-// Lab opens the tutorials in JupyterLab.
-func Lab(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	return errors.ErrUnsupported
-}
-
-// Doctor checks the installation and names a mend for each fault.
-func Doctor(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	return errors.ErrUnsupported
+// quoted writes a word so that it can be pasted into a shell.
+func quoted(word string) string {
+	if !strings.ContainsAny(word, " \t\n'\"$`\\&;|<>()[]{}*?!#~") {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
