@@ -1,0 +1,198 @@
+package sat
+
+import "slices"
+
+// A clause in the arena is a header followed by its literals, the two watched ones first.
+const (
+	sizeField   = 0
+	glueField   = 1 // given, lasting, or the number of decision levels in a learnt clause
+	resumeField = 2 // where the last search for a new watch ended
+	usedField   = 3 // the conflict in which a learnt clause last took part
+	headerSize  = 4
+
+	given   = 0
+	lasting = 1 // follows from the given clauses and the theory, but is never dropped
+	dropped = -1
+)
+
+type watch struct {
+	blocker Lit
+	clause  int32
+}
+
+type store struct {
+	arena   []Lit
+	learnts []int32
+	implied [][]Lit   // by literal: what binary clauses make true along with it
+	watches [][]watch // by literal: the clauses to visit when it turns false
+	pairs   []Lit     // the given binary clauses, for Residual
+	scratch []Lit
+
+	// Most lists stay short; carving them from slabs spares the allocator.
+	litSlab   []Lit
+	watchSlab []watch
+}
+
+type lemma struct {
+	lits []Lit
+	glue Lit
+}
+
+func push[T any](list []T, item T, slab *[]T) []T {
+	if n := len(list); n == cap(list) && n < 64 {
+		size := max(4, 2*n)
+		if len(*slab) < size {
+			*slab = make([]T, 4096)
+		}
+		list, *slab = append((*slab)[:0:size], list...), (*slab)[size:]
+	}
+	return append(list, item)
+}
+
+func (s *Solver) literals(clause int32) []Lit {
+	start := clause + headerSize
+	return s.arena[start : start+int32(s.arena[clause+sizeField])]
+}
+
+func (s *Solver) watch(clause int32, first, second Lit) {
+	s.watches[first] = push(s.watches[first], watch{second, clause}, &s.watchSlab)
+	s.watches[second] = push(s.watches[second], watch{first, clause}, &s.watchSlab)
+}
+
+// attach stores a clause and returns it as a reason for its first literal.
+func (s *Solver) attach(lits []Lit, glue Lit) reason {
+	a, b := lits[0], lits[1]
+	if len(lits) == 2 {
+		s.implied[a^1] = push(s.implied[a^1], b, &s.litSlab)
+		s.implied[b^1] = push(s.implied[b^1], a, &s.litSlab)
+		if glue == given {
+			s.pairs = append(s.pairs, a, b)
+		}
+		return ^reason(b)
+	}
+	clause := int32(len(s.arena))
+	s.arena = append(append(s.arena, Lit(len(lits)), glue, 2, Lit(s.conflicts)), lits...)
+	if glue > lasting {
+		s.learnts = append(s.learnts, clause)
+	}
+	s.watch(clause, a, b)
+	return reason(clause)
+}
+
+// simplified drops repeated literals and those known to be false; needed is false if the clause
+// always holds.
+func (s *Solver) simplified(lits []Lit) (kept []Lit, needed bool) {
+	kept, needed = s.scratch[:0], true
+	for _, l := range lits {
+		v, sign := l.Var(), uint8(1+l&1)
+		if s.value[l] != 0 && s.vars[v].level == 0 {
+			needed = needed && s.value[l] < 0
+		} else if s.marks[v] == 0 {
+			s.marks[v] = sign
+			kept = append(kept, l)
+		} else if s.marks[v] != sign {
+			needed = false
+		}
+	}
+	for _, l := range kept {
+		s.marks[l.Var()] = 0
+	}
+	s.scratch = kept
+	return kept, needed
+}
+
+// arrange moves the two literals that are last to be false to the front.
+func (s *Solver) arrange(lits []Lit) {
+	for i := range 2 {
+		for j := i + 1; j < len(lits) && s.value[lits[i]] < 0; j++ {
+			if s.value[lits[j]] >= 0 || s.levelOf(lits[j]) > s.levelOf(lits[i]) {
+				lits[i], lits[j] = lits[j], lits[i]
+			}
+		}
+	}
+}
+
+func (s *Solver) levelOf(l Lit) int { return int(s.vars[l>>1].level) }
+
+// addShort handles the clauses that need no storage, and reports whether it did.
+func (s *Solver) addShort(lits []Lit) bool {
+	switch len(lits) {
+	case 0:
+		s.refuted = true
+	case 1:
+		s.backtrack(0)
+		s.assign(lits[0], 0)
+	}
+	return len(lits) < 2
+}
+
+// Add adds a clause between searches. It keeps as much of the assignment as it can, so that the
+// next search goes on from there.
+func (s *Solver) Add(clause ...Lit) {
+	lits, needed := s.simplified(clause)
+	if !needed || s.addShort(lits) {
+		return
+	}
+	if s.level() > 0 {
+		s.arrange(lits)
+		if s.value[lits[1]] < 0 {
+			s.backtrack(s.levelOf(lits[1]) - 1)
+		}
+	}
+	s.attach(lits, given)
+}
+
+// AddLemma lets a theory add a clause that follows from it. Unless it is to be kept, the solver may
+// drop it again like a learnt clause.
+func (s *Solver) AddLemma(keep bool, clause ...Lit) {
+	glue := Lit(max(len(clause), lasting+1))
+	if keep {
+		glue = lasting
+	}
+	s.lemmas = append(s.lemmas, lemma{slices.Clone(clause), glue})
+}
+
+// absorbLemmas adds the theory's clauses. One that has been unit for some levels is asserted only
+// at the current one: going back would cost more than the propagation that is missed.
+func (s *Solver) absorbLemmas() {
+	for _, lemma := range s.lemmas {
+		lits, needed := s.simplified(lemma.lits)
+		if s.refuted || !needed || s.addShort(lits) {
+			continue
+		}
+		s.arrange(lits)
+		why := s.attach(lits, lemma.glue)
+		switch {
+		case s.value[lits[0]] < 0:
+			s.backtrack(s.levelOf(lits[0]))
+			s.learn(lits)
+		case s.value[lits[0]] == 0 && s.value[lits[1]] < 0:
+			s.assign(lits[0], why)
+		}
+	}
+	s.lemmas = s.lemmas[:0]
+}
+
+// Residual lists the given clauses that fixed literals do not satisfy, without their fixed ones.
+func (s *Solver) Residual() (clauses [][]Lit) {
+	keep := func(clause []Lit) {
+		if slices.ContainsFunc(clause, s.Fixed) {
+			return
+		}
+		lits, _ := s.simplified(clause)
+		clauses = append(clauses, slices.Clone(lits))
+	}
+	for i := 0; i < len(s.pairs); i += 2 {
+		keep(s.pairs[i : i+2])
+	}
+	for clause := int32(1); int(clause) < len(s.arena); clause = s.after(clause) {
+		if s.arena[clause+glueField] == given {
+			keep(s.literals(clause))
+		}
+	}
+	return clauses
+}
+
+func (s *Solver) after(clause int32) int32 {
+	return clause + headerSize + int32(s.arena[clause+sizeField])
+}

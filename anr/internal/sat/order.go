@@ -1,0 +1,115 @@
+package sat
+
+const activityDecay = 0.92
+
+type choice struct {
+	activity float64
+	position int32 // in the heap, or -1
+	branches bool
+	phase    bool
+	// focus is the last Focus that included the variable.
+	focus uint32
+}
+
+// order keeps the variables in a heap, those of recent conflicts on top.
+type order struct {
+	choices   []choice
+	heap      []int32
+	increment float64
+	focus     uint32
+}
+
+func (o *order) addVariable() { o.choices = append(o.choices, choice{position: -1}) }
+
+// ahead breaks ties by age, so that an encoding sets the first branching order.
+func (o *order) ahead(a, b int32) bool {
+	x, y := o.choices[a].activity, o.choices[b].activity
+	return x > y || x == y && a < b
+}
+
+func (o *order) place(v int32, at int) {
+	o.heap[at] = v
+	o.choices[v].position = int32(at)
+}
+
+func (o *order) rise(v int32, at int) {
+	for ; at > 0 && o.ahead(v, o.heap[(at-1)/2]); at = (at - 1) / 2 {
+		o.place(o.heap[(at-1)/2], at)
+	}
+	o.place(v, at)
+}
+
+func (o *order) offer(v int32) {
+	if o.focus == 0 || o.choices[v].focus == o.focus {
+		o.heap = append(o.heap, v)
+		o.rise(v, len(o.heap)-1)
+	}
+}
+
+func (o *order) pop() int32 {
+	top, last := o.heap[0], o.heap[len(o.heap)-1]
+	o.heap = o.heap[:len(o.heap)-1]
+	o.choices[top].position = -1
+	if top == last {
+		return top
+	}
+	at := 0
+	for child := 1; child < len(o.heap); child = 2*at + 1 {
+		if child+1 < len(o.heap) && o.ahead(o.heap[child+1], o.heap[child]) {
+			child++
+		}
+		if !o.ahead(o.heap[child], last) {
+			break
+		}
+		o.place(o.heap[child], at)
+		at = child
+	}
+	o.place(last, at)
+	return top
+}
+
+func (o *order) bump(v int32) {
+	c := &o.choices[v]
+	c.activity += o.increment
+	if c.position >= 0 {
+		o.rise(v, int(c.position))
+	}
+}
+
+func (o *order) decay() {
+	if o.increment /= activityDecay; o.increment > 1e100 {
+		for v := range o.choices {
+			o.choices[v].activity *= 1e-100
+		}
+		o.increment *= 1e-100
+	}
+}
+
+// Prefer makes the search try l before its opposite, the next time it branches there.
+func (s *Solver) Prefer(l Lit) { s.choices[l.Var()].phase = l&1 == 0 }
+
+// Focus limits all later branching to the given variables, so a search ends as satisfiable once
+// they have values. That is sound when no open clause joins them to the rest, and the rest is
+// satisfiable.
+func (s *Solver) Focus(lits []Lit) {
+	for _, v := range s.heap {
+		s.choices[v].position = -1
+	}
+	s.heap = s.heap[:0]
+	s.focus++
+	for _, l := range lits {
+		if c := &s.choices[l.Var()]; c.branches && c.focus != s.focus {
+			c.focus = s.focus
+			s.offer(int32(l.Var()))
+		}
+	}
+}
+
+func (s *Solver) pickBranch() (l Lit, found bool) {
+	for len(s.heap) > 0 {
+		if v := s.pop(); s.value[2*v] == 0 {
+			return Lit(2 * v).If(s.choices[v].phase), true
+		}
+	}
+	return 0, false
+}
