@@ -32,6 +32,7 @@ func Read(ctx context.Context, text, file, name string) (*Graph, error) {
 		if !more {
 			break
 		}
+		m.runOfValues()
 	}
 	species, err := m.check()
 	if err != nil {

@@ -2,6 +2,7 @@ package facts
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -174,14 +175,12 @@ func (m *model) addValue(terms []term) error {
 
 // levelsOf gives the state's levels, with an entry for each species known so far.
 func (m *model) levelsOf(x int) []int8 {
-	if known := len(m.states[x].levels); known < len(m.species) {
-		levels := append(m.states[x].levels, make([]int8, len(m.species)-known)...)
-		for s := known; s < len(levels); s++ {
-			levels[s] = noLevel
-		}
-		m.states[x].levels = levels
+	state := &m.states[x]
+	state.levels = slices.Grow(state.levels, len(m.species)-len(state.levels))
+	for len(state.levels) < len(m.species) {
+		state.levels = append(state.levels, noLevel)
 	}
-	return m.states[x].levels
+	return state.levels
 }
 
 func (m *model) addEdge(terms []term) (err error) {

@@ -23,7 +23,7 @@ func (s *source) takeSeparatorLine() (separator byte, found bool) {
 	if named == `\t` {
 		named = "\t"
 	}
-	if !found || named == "" || !strings.Contains(separators+":", named[:1]) || strings.Trim(named, separators+":") != "" {
+	if !found || named == "" || strings.Trim(named, separators+":") != "" {
 		return 0, false
 	}
 	s.text, s.at.Line = rest, s.at.Line+1
@@ -49,8 +49,8 @@ func (s source) detectSeparator(ctx context.Context) byte {
 	switch {
 	case most <= 0 && countNumbers(spaced) > 0 && (best == Spaces || rectangular(spaced) || !rectangular(bestRows)):
 		return Spaces
-	case best == '\t' && s.typed && rectangular(spaced) && !rectangular(bestRows):
-		// The tabs only line up a typed table.
+	case rectangular(spaced) && !rectangular(bestRows) && (best == '\t' && s.typed || countNumbers(spaced) > most):
+		// Tabs that only line up a typed table, or commas that are decimal marks.
 		return Spaces
 	case best == Spaces && !s.typed && countNumbers(spaced) == 0:
 		return ','
@@ -67,11 +67,11 @@ func (s source) sample(ctx context.Context, separator byte) []Row {
 		if p.row() != nil {
 			break
 		}
-		if n := len(p.rows); n > 0 && p.rows[n-1].Comment && len(p.rows[n-1].Cells) == 1 {
+		if n := len(p.rows); n > 0 && p.rows[n-1].Comment {
 			p.rows = p.rows[:n-1]
 		}
 	}
-	return slices.DeleteFunc(p.rows, func(r Row) bool { return r.Comment })
+	return p.rows
 }
 
 // countNumbers leaves out rows of one cell, which say nothing about the separator.

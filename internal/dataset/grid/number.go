@@ -11,12 +11,24 @@ func Number(text string) (value float64, ok bool) {
 	if len(text) == 1 {
 		return float64(text[0] - '0'), text[0] >= '0' && text[0] <= '9'
 	}
-	text = strings.Replace(text, "−", "-", 1)
-	if strings.Trim(text, "0123456789+-.,eE") != "" || strings.ContainsAny(text, "xX_") {
+	text = strings.Map(plainDigit, text)
+	// ParseFloat alone would take "inf" and hexadecimal numbers.
+	if strings.TrimLeft(text, "0123456789+-.,eE") != "" {
 		return 0, false
 	}
 	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 	return value, err == nil && !math.IsInf(value, 0)
+}
+
+// plainDigit undoes the typesetter's minus, and the wide digits of East Asian keyboards.
+func plainDigit(r rune) rune {
+	switch {
+	case r == '−':
+		return '-'
+	case r >= '０' && r <= '９':
+		return r - '０' + '0'
+	}
+	return r
 }
 
 // MayBeThousands reports whether the mark in a number could also group thousands, as in 1,000.

@@ -68,7 +68,7 @@ func (p *splitter) restOfLine() string {
 // row reads one row and its line end.
 func (p *splitter) row() (err error) {
 	start := anr.Place{File: p.at.File, Line: p.line}
-	comment := strings.HasPrefix(strings.TrimLeftFunc(p.restOfLine(), isPadding), "#")
+	comment := StartsComment(strings.TrimLeftFunc(p.restOfLine(), isPadding))
 	p.cells = p.cells[:0]
 	switch {
 	case comment && p.typed:
@@ -105,6 +105,10 @@ func (p *splitter) words() error {
 		return limit.Exceeded(p.place(), sampleBytes, "bytes in one line")
 	}
 	words, closed := token.Split(line)
+	if len(words) == 0 && strings.Contains(line, "#") {
+		// The line is a comment or an error value; the table tells them apart.
+		words = []token.Token{{Text: line, Column: 1}}
+	}
 	for _, w := range words {
 		if text := tidy(w.Text); text != "" || w.Quoted {
 			p.cells = append(p.cells, Cell{text, int32(p.line), int32(p.column + w.Column - 1), w.Quoted})
@@ -199,5 +203,12 @@ func (p *splitter) commentAt(hash int, startsCell bool) bool {
 	if !startsCell && p.text[hash-1] != ' ' && p.text[hash-1] != '\t' {
 		return false
 	}
-	return p.typed || strings.HasPrefix(p.text[hash:], "# ")
+	return p.typed && StartsComment(p.text[hash:]) || strings.HasPrefix(p.text[hash:], "# ")
+}
+
+// StartsComment reports whether text starts with a # that is not part of a spreadsheet's error value.
+func StartsComment(text string) bool {
+	rest, found := strings.CutPrefix(text, "#")
+	return found && !slices.ContainsFunc([]string{"N/A", "NV", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"},
+		func(value string) bool { return strings.HasPrefix(rest, value) })
 }

@@ -49,7 +49,7 @@ func isComment(row grid.Row) bool {
 	first := row.Cells[0].Text
 	if numbers+words == 1 {
 		// A spreadsheet puts a comment in quotes if it holds the separator.
-		return row.Comment || strings.HasPrefix(first, "#")
+		return row.Comment || grid.StartsComment(first)
 	}
 	numbered := len(first) > 1 && unicode.IsDigit(rune(first[1])) && numbers > 0
 	return row.Comment && !numbered && (first != "#" || countKeys(row) == 0)
@@ -77,12 +77,16 @@ func (r *reader) findHeader(rows []grid.Row) (int, error) {
 			header, best = i, score
 		}
 	}
+	// Right below a row of the same shape, words are faulty levels or units and not the header.
+	for header > 0 && countKeys(rows[header]) == 0 && !rows[header].AfterGap && len(rows[header-1].Cells) == len(rows[header].Cells) && width > 1 {
+		header--
+	}
 	for i, row := range rows[:header+1] {
 		numbers, words := row.Census()
 		if i == header && (countKeys(row) > 0 || !slices.ContainsFunc(row.Cells, isBareNumber)) {
 			break
 		}
-		if i == header || numbers >= max(levels, 1) && numbers+words >= width && r.Separator != grid.Spaces || words == 0 {
+		if i == header || numbers >= max(levels, 1) && numbers+words >= width || words == 0 {
 			return 0, r.fail(row.Cells[0], "start the table with a row that names the columns; put a name in double quotes if it is a number",
 				"this row holds numbers, but no header comes before it")
 		}

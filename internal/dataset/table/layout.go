@@ -52,6 +52,9 @@ func (r *reader) findLayout() (*layout, error) {
 	if err := r.checkWidths(l); err != nil {
 		return nil, err
 	}
+	if err := r.refuseSummary(l); err != nil {
+		return nil, err
+	}
 	r.noteCommentedRows(l)
 	return l, nil
 }
@@ -125,6 +128,15 @@ func (r *reader) checkWidths(l *layout) error {
 			}
 			return r.fail(c, mend, "%.40q stands in a column that has no name", c.Text)
 		}
+	}
+	return nil
+}
+
+// refuseSummary keeps a spreadsheet's row of totals from becoming a state.
+func (r *reader) refuseSummary(l *layout) error {
+	c := l.body[len(l.body)-1].Cells[0]
+	if slices.Contains([]string{"total", "totals", "sum", "mean", "average"}, strings.ToLower(c.Text)) && (len(l.body) == 1 || l.body[len(l.body)-2].Cells[0].Text != c.Text) {
+		return r.fail(c, "remove the row, or rename it if it is a state", "the row %q seems to sum up the others", c.Text)
 	}
 	return nil
 }

@@ -119,7 +119,7 @@ func fromCodePage(raw string, marked bool, at anr.Place) (string, []string, erro
 	at.Line = lineOf(raw, first)
 	decoder := charmap.Windows1252.NewDecoder()
 	text, err := decoder.String(raw)
-	if err != nil || mixed || strings.ContainsRune(text, utf8.RuneError) {
+	if err != nil || mixed || !looksWestern(raw) || strings.ContainsRune(text, utf8.RuneError) {
 		return "", nil, &anr.InputError{Place: at, Cause: "the file's encoding is neither UTF-8 nor Windows-1252, or it mixes the two", Mend: saveAsUTF8}
 	}
 	// Up to first the text is ASCII, so the offset holds after decoding too.
@@ -131,6 +131,19 @@ func fromCodePage(raw string, marked bool, at anr.Place) (string, []string, erro
 	return text, []string{fmt.Sprintf(
 		"%s is not in UTF-8, so its encoding was taken to be Windows-1252, which gives %.40q in line %d. If that is misspelt, %s.",
 		at.File, word, at.Line, saveAsUTF8)}, nil
+}
+
+// looksWestern is false for the code pages of other scripts, where whole words lie outside ASCII.
+func looksWestern(raw string) bool {
+	run := 0
+	for _, b := range []byte(raw) {
+		if run++; b < utf8.RuneSelf {
+			run = 0
+		} else if run > 3 {
+			return false
+		}
+	}
+	return true
 }
 
 func lineOf(text string, offset int) int {
