@@ -50,8 +50,8 @@ func readCells(file string) ([]jupyter.Cell, error) {
 	if !utf8.Valid(content) {
 		return nil, fault("the file is not UTF-8 text", "save it with the encoding UTF-8")
 	}
-	if extension := strings.ToLower(filepath.Ext(file)); extension != ".ipynb" {
-		if extension != ".txt" && dataset.Readable(file) {
+	if !strings.EqualFold(filepath.Ext(file), ".ipynb") {
+		if dataset.Readable(file) {
 			return nil, fault("the file holds data, not commands", "use anr reconstruct on it")
 		}
 		return []jupyter.Cell{{Code: string(content), ID: file}}, nil

@@ -66,6 +66,8 @@ func (s *Session) offers(at spot) (start int, offers []string) {
 	cmd, known := find(at.statement.Word)
 	var words []token.Token
 	switch {
+	case strings.HasPrefix(left[indent:], "#"):
+		return at.offset, nil
 	case at.inBody():
 		words, _ = token.Split(left, state.Operators()...)
 	case at.statement.Word == "" || at.offset <= at.line.Indent()+len(at.statement.Word):

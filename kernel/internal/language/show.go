@@ -71,9 +71,14 @@ func showNetworks(c *call) error {
 }
 
 func (c *call) warnIfStale() {
-	if changes := c.notebook.Stale(); changes != nil {
-		c.warn("This result is out of date: " + phrase.List(changes) + ". Run %reconstruct again on the present data.")
+	changes, mend := c.notebook.Stale(), "Run %reconstruct again."
+	if changes == nil {
+		return
 	}
+	if c.notebook.ChangedFiles() != nil {
+		mend = "Run %load experiments and %reconstruct again."
+	}
+	c.warn("This result is out of date: " + phrase.List(changes) + ". " + mend)
 }
 
 // networkRange reads N or A..B. A range may reach past the last network.

@@ -88,24 +88,24 @@ func (n *Notebook) insert(entries []entry, e entry) []entry {
 // experiment under another name.
 func (n *Notebook) overlaps(e entry) (warnings []string) {
 	view := n.View()
-	twins := map[string]Definition{}
+	twins, reread := map[string]Definition{}, e.source.supplier()
 	for _, old := range view.All(Experiment) {
-		if !e.source.supplies(old.File) {
-			twins[old.content()] = old
+		if !reread(old.File) {
+			twins[old.course()] = old
 		}
 	}
 	var replaced, repeated, replicated []string
 	for _, d := range e.definitions {
 		old, found := view.Find(d.Key)
 		switch {
-		case d.Kind == Species || found && (e.source.supplies(old.File) || old.content() == d.content()):
+		case d.Kind == Species || found && (reread(old.File) || old.course() == d.course()):
 		case found && d.Unnamed:
 			warnings = append(warnings, fmt.Sprintf(
 				"This replaces the earlier unnamed block (%s), as this client does not tell cells apart. To keep both, name them.", d.Key))
 		case found && (e.cell != "" || d.File != "" || old.File != ""):
 			replaced = append(replaced, fmt.Sprintf("%s from %s", d.Key, old.Source()))
 		case !found && d.Kind == Experiment && len(twins) > 0:
-			if twin, same := twins[d.content()]; same && d.namesEveryState() {
+			if twin, same := twins[d.course()]; same && d.namesEveryState() {
 				repeated = append(repeated, fmt.Sprintf("%q is the same as %q", d.Name, twin.Name))
 			} else if same {
 				replicated = append(replicated, fmt.Sprintf("%q has the same rows as %q", d.Name, twin.Name))

@@ -65,6 +65,15 @@ func (d Definition) Source() string {
 // content is equal for two definitions of one kind that mean the same, whatever their names,
 // comments, spacing and order of columns.
 func (d Definition) content() string {
+	b := []byte(d.course())
+	for _, row := range d.Table.Rows {
+		b = strconv.AppendBool(b, row.AtRest)
+	}
+	return string(b)
+}
+
+// course is content without the declarations of rest, which only some formats can make.
+func (d Definition) course() string {
 	b := strconv.AppendInt(nil, int64(d.Capacity), 10)
 	for _, rule := range d.Rules {
 		words, _ := token.Split(rule.Text, Operators()...)
@@ -84,7 +93,7 @@ func (d Definition) content() string {
 	}
 	b = strconv.AppendBool(b, d.Table.Unperturbed)
 	for _, row := range d.Table.Rows {
-		b = strconv.AppendBool(strconv.AppendQuote(b, row.State), row.AtRest)
+		b = strconv.AppendQuote(b, row.State)
 		for _, i := range order {
 			b = append(strconv.AppendInt(b, int64(row.Levels[i]), 10), ' ')
 		}

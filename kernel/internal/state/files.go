@@ -43,22 +43,32 @@ func sameFile(a, b string) bool {
 
 func (s *Source) sameAs(other *Source) bool { return s != nil && sameFile(s.path, other.path) }
 
-// supplies reports whether loading s reads path. A nil source reads nothing.
-func (s *Source) supplies(path string) bool {
-	return s != nil && path != "" &&
-		(sameFile(s.path, path) || slices.ContainsFunc(s.files, func(f file) bool { return sameFile(f.path, path) }))
+// supplier gives a test of whether loading s reads a path, which looks at each path only once.
+// A nil source reads nothing.
+func (s *Source) supplier() func(path string) bool {
+	known := map[string]bool{"": false}
+	if s != nil {
+		for _, f := range s.files {
+			known[f.path] = true
+		}
+	}
+	return func(path string) bool {
+		if _, asked := known[path]; !asked && s != nil {
+			info, err := os.Stat(path)
+			known[path] = sameFile(s.path, path) ||
+				err == nil && slices.ContainsFunc(s.files, func(f file) bool { return os.SameFile(f.info, info) })
+		}
+		return known[path]
+	}
 }
 
 // reload brings earlier loads of e's files up to date, so that nothing outlives its removal from a
 // file. It leaves its argument as it is.
 func reload(entries []entry, e entry) (updated []entry, reloaded bool) {
-	supplied := map[string]bool{}
+	reread := e.source.supplier()
 	superseded := func(path string) bool {
-		if _, known := supplied[path]; !known {
-			supplied[path] = e.source.supplies(path)
-		}
-		reloaded = reloaded || supplied[path]
-		return supplied[path]
+		reloaded = reloaded || reread(path)
+		return reread(path)
 	}
 	for _, old := range entries {
 		switch {

@@ -118,12 +118,12 @@ func (n *Notebook) Drop(keys ...Key) {
 	for _, key := range keys {
 		named[key], n.dropped[key] = true, true
 		if d, _ := view.Find(key); d.namesEveryState() {
-			copies[d.content()] = true
+			copies[d.course()] = true
 		}
 	}
 	n.entries, n.view = withoutDefinitions(n.entries, func(d Definition) bool {
 		_, inForce := view.Find(d.Key)
-		return named[d.Key] || !inForce && d.namesEveryState() && copies[d.content()]
+		return named[d.Key] || !inForce && d.namesEveryState() && copies[d.course()]
 	}), nil
 }
 

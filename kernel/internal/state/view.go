@@ -47,14 +47,26 @@ func outranks(d, other Definition) bool {
 
 // leaveOutCopies counts an experiment once that two commands define under different names.
 func (v *View) leaveOutCopies() {
-	contents, latest := map[Key]string{}, map[string]int{}
-	for _, d := range v.definitions {
+	copies := map[string][]int{}
+	for i, d := range v.definitions {
 		if d.namesEveryState() {
-			content := d.content()
-			contents[d.Key], latest[content] = content, max(latest[content], d.serial)
+			course := d.course()
+			copies[course] = append(copies[course], i)
 		}
 	}
-	v.definitions = slices.DeleteFunc(v.definitions, func(d Definition) bool { return d.serial < latest[contents[d.Key]] })
+	out := map[Key]bool{}
+	for _, group := range copies {
+		latest := &v.definitions[slices.MaxFunc(group, func(i, j int) int { return v.definitions[i].serial - v.definitions[j].serial })]
+		for _, i := range group {
+			if d := v.definitions[i]; d.serial < latest.serial {
+				out[d.Key], latest.Table.Rows = true, slices.Clone(latest.Table.Rows)
+				for r, row := range d.Table.Rows {
+					latest.Table.Rows[r].AtRest = latest.Table.Rows[r].AtRest || row.AtRest
+				}
+			}
+		}
+	}
+	v.definitions = slices.DeleteFunc(v.definitions, func(d Definition) bool { return out[d.Key] })
 	clear(v.index)
 	for i, d := range v.definitions {
 		v.index[d.Key] = i
