@@ -105,6 +105,9 @@ func (n net) diagram() diagram {
 			if a.kind == produces {
 				drawn.from, drawn.to = drawn.to, drawn.from
 			}
+			if n.places[a.place].hidden {
+				drawn.pen.colour = amber
+			}
 			if a.weight > 1 {
 				drawn.label = strongFont.Centred(strconv.Itoa(a.weight))
 			}

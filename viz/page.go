@@ -39,9 +39,14 @@ func folded(summary, inner string) string {
 
 // image shrinks a picture to the page, but only while its text stays legible; then it scrolls.
 func image(p svg.Picture, alt string) string {
-	return fmt.Sprintf(`<div style="overflow:auto"><img src="data:image/svg+xml;base64,%s" alt="%s" width="%d"`+
+	// Some systems hide scroll bars, so that a cut picture or table would pass for the whole.
+	hint, least := "", p.W*3/4
+	if least > pageWidth-100 {
+		hint = paragraph("", "This picture is wide: scroll sideways to see all of it.")
+	}
+	return hint + fmt.Sprintf(`<div style="overflow:auto"><img src="data:image/svg+xml;base64,%s" alt="%s" width="%d"`+
 		` style="max-width:100%%;min-width:%dpx;height:auto;margin:0"></div>`,
-		base64.StdEncoding.EncodeToString([]byte(p.XML)), escape(alt), p.W, p.W*3/4)
+		base64.StdEncoding.EncodeToString([]byte(p.XML)), escape(alt), p.W, least)
 }
 
 // table is rows of text under a heading row.
@@ -49,7 +54,13 @@ type table [][]string
 
 func (t table) html() string {
 	var b strings.Builder
-	b.WriteString(`<div style="overflow:auto;max-height:36em"><table style="margin:0.4em 0;table-layout:auto">`)
+	const mostUnscrolled = 30
+	height := "none"
+	if len(t)-1 > mostUnscrolled {
+		height = "36em"
+		b.WriteString(paragraph("", fmt.Sprintf("Scroll within the table to see its %d rows.", len(t)-1)))
+	}
+	b.WriteString(`<div style="overflow:auto;max-height:` + height + `"><table style="margin:0.4em 0;table-layout:auto">`)
 	for i, row := range t {
 		tag, before, after := "td", "<tr>", "</tr>"
 		if i == 0 {

@@ -16,7 +16,7 @@ const (
 	paleAmber  = "#fdf0d0"
 	vermilion  = "#c24e00"
 	dashes     = "5 3"
-	pageWidth  = 900.0 // What a notebook shows without scrolling, in pixels.
+	pageWidth  = 960.0 // What a notebook shows without scrolling, in pixels.
 	legendRoom = 520.0 // The width that a legend may take under a narrower picture.
 )
 

@@ -100,8 +100,8 @@ func TestUntangleRemovesANeedlessCrossing(t *testing.T) {
 	if err := errors.Join(err1, err2); err != nil {
 		t.Fatal(err)
 	}
-	if first.crossings() == 0 || best.crossings() != 0 {
-		t.Errorf("%d crossings became %d", first.crossings(), best.crossings())
+	if first.flaws(g) == 0 || best.flaws(g) != 0 {
+		t.Errorf("%d crossings became %d", first.flaws(g), best.flaws(g))
 	}
 }
 

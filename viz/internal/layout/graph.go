@@ -40,6 +40,8 @@ type Graph struct {
 	Edges []Edge
 	// Across runs the edges from left to right, not downwards.
 	Across bool
+	// roomy sets the ranks further apart, so that crossing edges can be followed.
+	roomy bool
 }
 
 // Route is the way of one edge.
@@ -68,6 +70,9 @@ func (g Graph) dot() string {
 	direction, rankGap := "TB", 0.32
 	if g.Across {
 		direction, rankGap = "LR", 0.42
+	}
+	if g.roomy {
+		rankGap += 0.18
 	}
 	fmt.Fprintf(&b, "digraph g {rankdir=%s; nodesep=0.28; ranksep=%g; mclimit=4\n", direction, rankGap)
 	b.WriteString("node [fixedsize=true, label=\".\", fontsize=1]\n")

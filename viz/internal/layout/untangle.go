@@ -2,28 +2,29 @@ package layout
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 )
 
-// Untangle is [Engine.Place] with as few crossings as a few tries will give. Graphviz's search
+// Untangle is [Engine.Place] with as few flaws as a few tries will give. Graphviz's search
 // depends on the order in which it meets nodes and edges, so this shuffles them, always alike.
 func (e *Engine) Untangle(ctx context.Context, g Graph) (*Plan, error) {
 	best, err := e.Place(ctx, g)
-	if err != nil {
-		return nil, err
+	if err != nil || best.flaws(g) == 0 {
+		return best, err
 	}
 	// Small graphs, where one needless crossing stands out and a try is cheap, get the most.
-	const mostTries, edgeBudget = 12, 200
-	fewest, random := best.crossings(), rand.New(rand.NewPCG(1, 1))
+	const mostTries, edgeBudget = 12, 250
+	fewest, random := math.MaxInt, rand.New(rand.NewPCG(1, 1))
 	degree := make([]int, len(g.Nodes))
 	for _, edge := range g.Edges {
 		degree[edge.From]++
 		degree[edge.To]++
 	}
-	tries := min(mostTries, edgeBudget/max(len(g.Edges), 1))
+	tries := min(mostTries, 1+edgeBudget/len(g.Edges))
 	for try := 0; fewest > 0 && try < tries; try++ {
 		nodeAt, edgeAt := random.Perm(len(g.Nodes)), random.Perm(len(g.Edges))
-		shuffled := Graph{make([]Node, len(g.Nodes)), make([]Edge, len(g.Edges)), g.Across}
+		shuffled := Graph{make([]Node, len(g.Nodes)), make([]Edge, len(g.Edges)), g.Across, true}
 		for i, n := range g.Nodes {
 			shuffled.Nodes[nodeAt[i]] = n
 		}
@@ -37,7 +38,7 @@ func (e *Engine) Untangle(ctx context.Context, g Graph) (*Plan, error) {
 		if err != nil {
 			return nil, err
 		}
-		if n := plan.crossings(); n < fewest {
+		if n := plan.flaws(shuffled); n < fewest {
 			fewest, best.W, best.H = n, plan.W, plan.H
 			for i, at := range nodeAt {
 				best.Centres[i] = plan.Centres[at]
@@ -50,16 +51,47 @@ func (e *Engine) Untangle(ctx context.Context, g Graph) (*Plan, error) {
 	return best, nil
 }
 
-// crossings counts the pairs of routes that cross, taking each as the lines between its control points.
-func (p *Plan) crossings() (n int) {
-	for i, a := range p.Routes {
-		for _, b := range p.Routes[:i] {
-			if cross(a.Curve, b.Curve) {
+// flaws counts the pairs of routes that cross. A route that grazes a node other than its own
+// counts several times, as it may be read as ending there.
+func (p *Plan) flaws(g Graph) (n int) {
+	const grazeCost, clearance = 4, 3
+	lines := make([][]Point, len(p.Routes))
+	for i, route := range p.Routes {
+		lines[i] = flatten(route.Curve)
+		for _, other := range lines[:i] {
+			if cross(lines[i], other) {
 				n++
+			}
+		}
+		for k, node := range g.Nodes {
+			if k != g.Edges[i].From && k != g.Edges[i].To && cross(lines[i], node.outline(p.Centres[k], clearance)) {
+				n += grazeCost
 			}
 		}
 	}
 	return n
+}
+
+// outline is a polygon that keeps the given distance from the node.
+func (n Node) outline(centre Point, distance float64) []Point {
+	corners := []Point{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}}
+	if n.Round {
+		corners = []Point{{1, 0}, {0.75, 0.75}, {0, 1}, {-0.75, 0.75}, {-1, 0}, {-0.75, -0.75}, {0, -1}, {0.75, -0.75}, {1, 0}}
+	}
+	for i, c := range corners {
+		corners[i] = Point{centre.X + c.X*(n.W/2+distance), centre.Y + c.Y*(n.H/2+distance)}
+	}
+	return corners
+}
+
+// flatten gives the ends and the middle of each segment of a curve.
+func flatten(curve []Point) []Point {
+	line := []Point{curve[0]}
+	for ; len(curve) >= 4; curve = curve[3:] {
+		a, b, c, d := curve[0], curve[1], curve[2], curve[3]
+		line = append(line, Point{(a.X + 3*(b.X+c.X) + d.X) / 8, (a.Y + 3*(b.Y+c.Y) + d.Y) / 8}, d)
+	}
+	return line
 }
 
 func cross(a, b []Point) bool {
