@@ -16,7 +16,7 @@ import (
 var update = flag.Bool("update", false, "rewrite the pictures in docs/images")
 
 func TestDocsImagesAreCurrent(t *testing.T) {
-	r, res := renderer(t, program), physarum()
+	r, res := renderer(t, program), must(anr.Reconstruct(t.Context(), physarum().Graph, anr.Options{}))
 	for name, f := range map[string]Figure{
 		"physarum-experiments.svg": must(r.Experiments(t.Context(), res.Graph, nil)),
 		"physarum-network.svg":     must(r.Network(t.Context(), res, 1, res.Networks[0])),
