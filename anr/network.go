@@ -32,18 +32,27 @@ func (r Reaction) Equation(names []string) string {
 	side := func(sign int) string {
 		var terms []string
 		for s, change := range r.Change {
-			if n := change * sign; n == 1 {
-				terms = append(terms, QuoteName(names[s]))
-			} else if n > 1 {
-				terms = append(terms, strconv.Itoa(n)+" "+QuoteName(names[s]))
+			if change*sign > 0 {
+				terms = append(terms, writeAmount(change*sign, names[s]))
 			}
 		}
-		if terms == nil {
-			return "0"
-		}
-		return strings.Join(terms, " + ")
+		return writeSum(terms)
 	}
 	return side(-1) + " -> " + side(1)
+}
+
+func writeAmount(count int, name string) string {
+	if count == 1 {
+		return QuoteName(name)
+	}
+	return strconv.Itoa(count) + " " + QuoteName(name)
+}
+
+func writeSum(terms []string) string {
+	if terms == nil {
+		return "0"
+	}
+	return strings.Join(terms, " + ")
 }
 
 // QuoteName writes a name so that a cell reads it back: in double quotes where it holds spaces or

@@ -3,6 +3,15 @@ package anr
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"runtime"
+	"slices"
+	"time"
+
+	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/solve"
 )
 
 // Options shape a reconstruction. The zero value asks for every network.
@@ -26,8 +35,112 @@ type Progress struct {
 	Found, Hidden, Changes int
 }
 
+const (
+	// usualBranchings is how many networks are told apart one by one before a count that nobody
+	// set a time for settles for a lower bound.
+	usualBranchings = 100_000
+	// grace is how long a stopped search may still take to list what it has found.
+	grace = 250 * time.Millisecond
+	// mostListedBytes bounds the memory of the listed networks.
+	mostListedBytes = 1 << 30
+	usualLimit      = 1000
+)
+
 // Reconstruct finds every network that explains the graph. When ctx ends first, it returns what
-// it has found with the outcome [Stopped], and no error.
+// it has found with the outcome [Stopped], and no error. Data that are past the solver's limits,
+// or do not fit the constraints' names, give an [*InputError].
 func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+	p, err := newProblem(g, options.Constraints)
+	if err != nil {
+		return nil, err
+	}
+	search := options.search(ctx)
+	answer := solve.Solve(ctx, p, search)
+	result := &Result{
+		Graph:        g,
+		Outcome:      Solved,
+		LeastHidden:  answer.LeastHidden,
+		LeastChanges: answer.LeastChanges,
+		Count:        new(big.Int),
+	}
+	var tooLarge *lattice.TooLarge
+	switch {
+	case errors.As(answer.Stop, &tooLarge) && answer.LeastHidden == 0:
+		return nil, refusal(g, tooLarge)
+	case answer.Stop != nil:
+		result.stop(ctx, answer.Stop)
+	case answer.Obstacle != nil:
+		result.Outcome, result.Reason = Unexplainable, explainObstacle(g, options.Constraints, answer.Obstacle)
+	case answer.Best == nil:
+		result.Outcome = NeedsMoreHidden
+	}
+	if answer.Best == nil {
+		return result, nil
+	}
+	result.Hidden, result.Changes = hiddenNames(g, answer.Hidden), answer.Changes
+	if err := result.list(ctx, newTranslator(result, p), answer, options.Limit, search.Threads); err != nil {
+		return nil, fmt.Errorf("a network failed its replay, which is a fault in anr and not in the data: %w", err)
+	}
+	return result, nil
+}
+
+func (o Options) search(ctx context.Context) solve.Options {
+	search := solve.Options{MaxHidden: -1, Branchings: max(usualBranchings, o.Limit), Threads: runtime.GOMAXPROCS(0)}
+	if o.MaxHidden != nil {
+		search.MaxHidden = max(*o.MaxHidden, 0)
+	}
+	if _, timed := ctx.Deadline(); timed || o.Limit <= 0 {
+		search.Branchings = math.MaxInt
+	}
+	if o.Threads > 0 {
+		search.Threads = min(o.Threads, search.Threads)
+	}
+	if o.Progress != nil {
+		search.Progress = func(b solve.Bounds) {
+			o.Progress(Progress{b.LeastHidden, b.LeastChanges, b.Found, b.Hidden, b.Changes})
+		}
+	}
+	return search
+}
+
+// list fills in the count and the networks.
+func (r *Result) list(ctx context.Context, t *translator, answer *solve.Answer, limit, threads int) error {
+	if limit <= 0 {
+		limit = math.MaxInt
+	}
+	if family := answer.Family; family != nil && family.Count().Sign() > 0 {
+		r.Count = family.Count()
+		if r.Count.IsInt64() {
+			limit = int(min(int64(limit), r.Count.Int64()))
+		}
+		if room := mostListedBytes / t.bytesOf(answer.Best[0]); limit > max(room, usualLimit) {
+			limit = usualLimit
+			r.stop(ctx, errTooManyToList)
+		}
+		patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+		defer cancel()
+		defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+		var err error
+		if r.Networks, err = t.networks(patient, family, new(big.Int), limit, threads); patient.Err() == nil {
+			return err
+		}
+		if len(r.Networks) < limit {
+			r.stop(ctx, ctx.Err())
+		}
+	}
+	if len(r.Networks) > 0 {
+		return nil
+	}
+	if found := big.NewInt(int64(len(answer.Best))); r.Count.Cmp(found) < 0 {
+		r.Count = found
+	}
+	slices.SortStableFunc(answer.Best, func(a, b *lattice.Witness) int { return len(a.Reactions) - len(b.Reactions) })
+	for _, w := range answer.Best[:min(limit, len(answer.Best))] {
+		n, err := t.network(w)
+		if err != nil {
+			return err
+		}
+		r.Networks = append(r.Networks, n)
+	}
+	return nil
 }

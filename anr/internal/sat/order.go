@@ -17,6 +17,7 @@ type order struct {
 	heap      []int32
 	increment float64
 	focus     uint32
+	focused   bool
 }
 
 func (o *order) addVariable() { o.choices = append(o.choices, choice{position: -1}) }
@@ -40,7 +41,7 @@ func (o *order) rise(v int32, at int) {
 }
 
 func (o *order) offer(v int32) {
-	if o.focus == 0 || o.choices[v].focus == o.focus {
+	if !o.focused || o.choices[v].focus == o.focus {
 		o.heap = append(o.heap, v)
 		o.rise(v, len(o.heap)-1)
 	}
@@ -90,13 +91,18 @@ func (s *Solver) Prefer(l Lit) { s.choices[l.Var()].phase = l&1 == 0 }
 
 // Focus limits all later branching to the given variables, so a search ends as satisfiable once
 // they have values. That is sound when no open clause joins them to the rest, and the rest is
-// satisfiable.
+// satisfiable. Focus(nil) lifts the limit.
 func (s *Solver) Focus(lits []Lit) {
 	for _, v := range s.heap {
 		s.choices[v].position = -1
 	}
 	s.heap = s.heap[:0]
 	s.focus++
+	if s.focused = lits != nil; !s.focused {
+		for v := range s.choices {
+			lits = append(lits, Lit(2*v))
+		}
+	}
 	for _, l := range lits {
 		if c := &s.choices[l.Var()]; c.branches && c.focus != s.focus {
 			c.focus = s.focus

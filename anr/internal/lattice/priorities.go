@@ -1,0 +1,166 @@
+package lattice
+
+import (
+	"slices"
+
+	"anrkernel/anr/internal/sat"
+)
+
+// priorities is the theory that keeps "fires here → is enabled here too" free of cycles. A firing
+// enters the graph once all levels of its step have values.
+type priorities struct {
+	*Model
+	// firingOf and readers are by variable: the firing that it is, and the steps whose levels it sets.
+	firingOf []firing
+	readers  [][]int32
+
+	moments []moment // by step
+	events  []event
+	// The graph's nodes are the reactions that have fired, in order of their first event.
+	nodes  []node
+	nodeOf []int32 // by candidate, or -1
+	arcs   []arc
+
+	// faster has a variable for each pair of candidates that was ever part of a cycle.
+	faster map[[2]int32]sat.Lit
+	walk
+}
+
+type moment struct {
+	levels  []uint8
+	fired   firing
+	entered bool
+}
+
+type event struct {
+	firing
+	level int
+	// nodes and arcs are the sizes of the graph before the event.
+	nodes, arcs int
+}
+
+type node struct {
+	candidate int32
+	needs     []need
+	slower    bitset
+}
+
+type arc struct{ faster, slower int32 }
+
+type bitset []uint64
+
+func (b bitset) has(i int32) bool { return int(i>>6) < len(b) && b[i>>6]>>(i&63)&1 == 1 }
+
+func (b *bitset) add(i int32) {
+	for int(i>>6) >= len(*b) {
+		*b = append(*b, 0)
+	}
+	(*b)[i>>6] |= 1 << (i & 63)
+}
+
+func newPriorities(m *Model) *priorities {
+	p := &priorities{
+		Model:    m,
+		firingOf: make([]firing, m.Vars()),
+		readers:  make([][]int32, m.Vars()),
+		moments:  make([]moment, len(m.steps)),
+		nodeOf:   slices.Repeat([]int32{-1}, len(m.Candidates)),
+		faster:   map[[2]int32]sat.Lit{},
+	}
+	for i, step := range m.steps {
+		p.moments[i] = moment{levels: slices.Clone(step.known), fired: firing{lit: sat.False}}
+		for _, f := range step.firings {
+			p.firingOf[f.lit.Var()] = f
+		}
+		for _, g := range step.open {
+			for _, l := range g.above {
+				if v := l.Var(); m.Open(l) {
+					p.readers[v] = append(p.readers[v], int32(i))
+				}
+			}
+		}
+	}
+	return p
+}
+
+func (p *priorities) Check(assigned []sat.Lit, level int) {
+	for _, l := range assigned {
+		v := l.Var()
+		if v >= len(p.firingOf) || l == sat.True {
+			continue
+		}
+		if f := p.firingOf[v]; f.lit == l {
+			p.moments[f.step].fired = f
+			if !p.enter(f.step, level) {
+				return
+			}
+			continue
+		}
+		for _, step := range p.readers[v] {
+			if !p.enter(step, level) {
+				return
+			}
+		}
+	}
+}
+
+func (p *priorities) Backtrack(level int) {
+	for len(p.events) > 0 && p.events[len(p.events)-1].level > level {
+		last := p.events[len(p.events)-1]
+		p.moments[last.step].entered = false
+		for _, a := range p.arcs[last.arcs:] {
+			p.nodes[a.faster].slower[a.slower>>6] &^= 1 << (a.slower & 63)
+		}
+		for _, n := range p.nodes[last.nodes:] {
+			p.nodeOf[n.candidate] = -1
+		}
+		p.events, p.nodes, p.arcs = p.events[:len(p.events)-1], p.nodes[:last.nodes], p.arcs[:last.arcs]
+	}
+}
+
+// enter adds a step's firing to the graph if it is ready, and reports false if that closes a cycle.
+func (p *priorities) enter(step int32, level int) bool {
+	m := &p.moments[step]
+	if m.entered || !p.Holds(m.fired.lit) || !p.steps[step].read(p.Solver, m.levels) {
+		return true
+	}
+	m.entered = true
+	entry := event{m.fired, level, len(p.nodes), len(p.arcs)}
+	fired := p.nodeOf[m.fired.candidate]
+	if fired < 0 {
+		fired = p.addNode(m.fired.candidate)
+	}
+	p.events = append(p.events, entry)
+	known := len(p.arcs)
+	for i := range p.nodes {
+		if other := int32(i); other != fired && enabled(p.nodes[i].needs, m.levels) {
+			p.addArc(fired, other)
+		}
+	}
+	cycle := p.shortestCycle(fired, p.arcs[known:])
+	if cycle != nil {
+		p.refute(cycle)
+	}
+	return cycle == nil
+}
+
+func (p *priorities) addNode(candidate int32) int32 {
+	n, needs := int32(len(p.nodes)), p.Candidates[candidate].needs
+	// Growing in place keeps the emptied bitset of an earlier node.
+	p.nodes = slices.Grow(p.nodes, 1)[:n+1]
+	p.nodes[n].candidate, p.nodes[n].needs = candidate, needs
+	p.nodeOf[candidate] = n
+	for i := range p.events {
+		if e := &p.events[i]; enabled(needs, p.moments[e.step].levels) {
+			p.addArc(p.nodeOf[e.candidate], n)
+		}
+	}
+	return n
+}
+
+func (p *priorities) addArc(faster, slower int32) {
+	if n := &p.nodes[faster]; !n.slower.has(slower) {
+		n.slower.add(slower)
+		p.arcs = append(p.arcs, arc{faster, slower})
+	}
+}

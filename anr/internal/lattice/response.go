@@ -1,0 +1,219 @@
+package lattice
+
+import (
+	"slices"
+
+	"anrkernel/anr/internal/problem"
+	"anrkernel/anr/internal/sat"
+)
+
+// move is the crossing of one threshold by one species. from and to say that the species is above
+// the threshold at the two ends of the response.
+type move struct {
+	from, to              sat.Lit
+	falls, rises, happens sat.Lit
+}
+
+// response is one response edge while it is being encoded.
+type response struct {
+	problem.Edge
+	spans   []span
+	moves   []move
+	certain uint64 // the moves that are known to happen
+	// before[j][k] says that move j happens in an earlier firing than move k, and with[j][k] that
+	// they happen together. Moves that do not happen come last.
+	before, with [][]sat.Lit
+}
+
+func (e *encoder) addResponse(edge problem.Edge) {
+	r := e.newResponse(edge)
+	// Hidden species change at most once, so every reaction of a response has the hidden levels
+	// that it needs from the start, and thus in the terminal states of that class too.
+	blocks := slices.DeleteFunc(slices.Clone(e.blocksOf(r.spans)), func(b block) bool {
+		return e.fitsAtRest(b.entry.reaction, e.ClassOf[edge.From])
+	})
+	blocks, always, sometimes := prune(blocks, r.certain, len(r.moves))
+	e.addDirections(r, sometimes)
+	e.addOrder(r, always, sometimes)
+	e.addFirings(r, blocks)
+}
+
+func (e *encoder) newResponse(edge problem.Edge) *response {
+	r := &response{Edge: edge}
+	for _, t := range e.Problem.Difference(edge) {
+		falls, n := t.Change < 0, max(t.Change, -t.Change)
+		base := int(e.Problem.Levels[edge.From][t.Species]) + min(t.Change, 0)
+		r.spans = append(r.spans, span{t.Species, base, len(r.moves), n, falls, !falls})
+		for range n {
+			r.certain |= 1 << len(r.moves)
+			r.moves = append(r.moves, move{from: sat.True.If(falls), to: sat.False.If(falls)})
+		}
+	}
+	for h, from := range e.Levels[e.ClassOf[edge.From]] {
+		to := e.Levels[e.ClassOf[edge.To]][h]
+		r.spans = append(r.spans, span{e.Problem.Measured() + h, 0, len(r.moves), 1, from != to, from != to})
+		r.moves = append(r.moves, move{from: from, to: to})
+	}
+	return r
+}
+
+func (e *encoder) addDirections(r *response, sometimes []uint64) {
+	var all, hidden []sat.Lit
+	for _, s := range r.spans {
+		for j := s.first; j < s.first+s.count; j++ {
+			m := &r.moves[j]
+			if sometimes[j] == 0 {
+				m.falls, m.rises, m.happens = sat.False, sat.False, sat.False
+				e.Add(m.from.Not(), m.to)
+				e.Add(m.from, m.to.Not())
+				continue
+			}
+			m.falls, m.rises = e.and(m.from, m.to.Not()), e.and(m.from.Not(), m.to)
+			m.happens = e.or(m.falls, m.rises)
+			if all = append(all, m.happens); s.species >= e.Problem.Measured() {
+				hidden = append(hidden, m.happens)
+			}
+		}
+	}
+	e.Add(all...)
+	if changed := e.or(hidden...); changed != sat.False {
+		e.Changed = append(e.Changed, changed)
+	}
+}
+
+func square(n int) [][]sat.Lit {
+	cells, rows := make([]sat.Lit, n*n), make([][]sat.Lit, n)
+	for i := range rows {
+		rows[i] = cells[i*n : (i+1)*n]
+	}
+	return rows
+}
+
+// addOrder puts the moves in a weak order. Moves that are certain to go together share variables.
+func (e *encoder) addOrder(r *response, always, sometimes []uint64) {
+	n := len(r.moves)
+	r.before, r.with = square(n), square(n)
+	twin := make([]int, n)
+	var distinct []int
+	for k := range n {
+		twin[k] = k
+		for j := range members(always[k] & r.certain & (1<<k - 1)) {
+			if r.certain>>k&1 == 1 && always[j]>>k&1 == 1 {
+				twin[k] = min(twin[k], j)
+			}
+		}
+		r.before[k][k], r.with[k][k] = sat.False, sat.True
+		for j := range k {
+			if a, b := twin[j], twin[k]; a != j || b != k {
+				r.before[j][k], r.before[k][j], r.with[j][k] = r.before[a][b], r.before[b][a], r.with[a][b]
+			} else {
+				e.orderPair(r, j, k, always, sometimes)
+			}
+			r.with[k][j] = r.with[j][k]
+		}
+		if twin[k] == k && r.moves[k].happens != sat.False {
+			distinct = append(distinct, k)
+		}
+	}
+	for _, j := range distinct {
+		for _, k := range distinct {
+			for _, l := range distinct {
+				if j != k && k != l && j != l {
+					e.Add(r.before[j][l].Not(), r.before[j][k], r.before[k][l])
+				}
+			}
+		}
+	}
+	// A species crosses its thresholds in turn.
+	for _, s := range r.spans {
+		for low := s.first; low+1 < s.first+s.count; low++ {
+			e.Add(r.moves[low+1].falls.Not(), r.before[low][low+1].Not())
+			e.Add(r.moves[low].rises.Not(), r.before[low+1][low].Not())
+		}
+	}
+}
+
+func (e *encoder) orderPair(r *response, j, k int, always, sometimes []uint64) {
+	// trails reports whether b happens with a or not at all.
+	trails := func(a, b int) bool {
+		return r.moves[b].happens == sat.False || r.certain>>a&1 == 1 && always[b]>>a&1 == 1
+	}
+	if !trails(j, k) && trails(k, j) {
+		j, k = k, j
+	}
+	a, b := r.moves[j].happens, r.moves[k].happens
+	first, second, with := sat.False, sat.False, sat.False
+	switch {
+	case trails(j, k):
+		first = e.and(a, b.Not())
+		with = first.Not()
+	case sometimes[j]>>k&1 == 0 && (a == sat.True || b == sat.True):
+		first = e.NewLit()
+		second = first.Not()
+	default:
+		first, second = e.NewLit(), e.NewLit()
+		with = e.and(first.Not(), second.Not())
+		e.Add(first.Not(), second.Not())
+	}
+	if !trails(j, k) {
+		e.Add(a, first.Not())
+		e.Add(b, second.Not())
+		e.Add(a.Not(), b, first)
+		e.Add(b.Not(), a, second)
+	}
+	r.before[j][k], r.before[k][j], r.with[j][k], r.with[k][j] = first, second, with, with
+}
+
+// addFirings makes each move that happens part of exactly one firing.
+func (e *encoder) addFirings(r *response, blocks []block) {
+	known := make([]uint8, e.Problem.Measured()+e.Hidden)
+	copy(known, e.Problem.Levels[r.From])
+	for _, s := range r.spans {
+		known[s.species] = varies
+	}
+	stepOf := map[int]int{}
+	covers := make([][]sat.Lit, len(r.moves))
+	for _, b := range blocks {
+		lead := b.lead()
+		step, exists := stepOf[lead]
+		if !exists {
+			step = e.addStep(r, lead, known)
+			stepOf[lead] = step
+		}
+		fires := e.addFiring(step, e.candidateOf(b.entry))
+		for k, m := range r.moves {
+			inside := b.moves>>k&1 == 1
+			if with := r.with[lead][k].If(inside); with != sat.True && (!inside || with != m.happens) {
+				e.Add(fires.Not(), with)
+			}
+			if !inside {
+				continue
+			}
+			covers[k] = append(covers[k], fires)
+			if b.rising>>k&1 == 1 {
+				e.Add(fires.Not(), m.rises)
+			} else {
+				e.Add(fires.Not(), m.falls)
+			}
+		}
+	}
+	for k, m := range r.moves {
+		if k == 0 || !slices.Equal(covers[k], covers[k-1]) || m.happens != r.moves[k-1].happens {
+			e.clause = append(append(e.clause[:0], m.happens.Not()), covers[k]...)
+			e.Add(e.clause...)
+		}
+	}
+}
+
+func (e *encoder) addStep(r *response, lead int, known []uint8) int {
+	above := make([]sat.Lit, len(r.moves))
+	for k := range r.moves {
+		above[k] = e.levelAfter(&r.moves[k], r.before[k][lead])
+	}
+	open := make([]gauge, len(r.spans))
+	for i, s := range r.spans {
+		open[i] = gauge{s.species, s.base, above[s.first : s.first+s.count]}
+	}
+	e.steps = append(e.steps, step{view: view{known, open}})
+	return len(e.steps) - 1
+}

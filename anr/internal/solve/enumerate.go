@@ -1,0 +1,192 @@
+package solve
+
+import (
+	"context"
+	"slices"
+
+	"anrkernel/anr/internal/digraph"
+	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/sat"
+	"anrkernel/anr/internal/zdd"
+)
+
+// enumerator gathers the reaction sets of all models. It branches on whether a reaction is used,
+// and wherever what is left falls into independent parts, it solves each once and multiplies.
+type enumerator struct {
+	*lattice.Model
+	rivalry *lattice.Rivalry
+	store   *zdd.Store
+	// itemOf and slot are by variable: its item if it says that a reaction is used, else -1, and
+	// its place in the part that is being split.
+	itemOf, slot []int32
+	items        int
+
+	// branchings is how many more are allowed. cut says that some were left out.
+	branchings int
+	cut        bool
+	onBranch   func()
+}
+
+// part is a piece of the formula that shares no open variable and no possible cycle with the rest.
+type part struct {
+	lits    []sat.Lit
+	used    []sat.Lit
+	clauses [][]sat.Lit
+	steps   []int
+}
+
+// sample says, by item, which reactions one model of a part uses.
+type sample []bool
+
+// enumerate gives the reaction sets, or some of them if cut is set afterwards.
+func (e *enumerator) enumerate(ctx context.Context, u *universe) zdd.Family {
+	e.cut = true
+	if e.Solve(ctx) != sat.Satisfiable {
+		return zdd.None
+	}
+	e.cut = false
+	e.items = len(u.reactions)
+	e.itemOf, e.slot = slices.Repeat([]int32{-1}, e.Vars()), make([]int32, e.Vars())
+	whole := part{clauses: e.Residual()}
+	e.rivalry, whole.steps = e.Rivalry()
+	for _, c := range e.Candidates {
+		if !e.Fixed(c.Used.Not()) {
+			e.itemOf[c.Used.Var()] = int32(u.item[c.Key()])
+			whole.used = append(whole.used, c.Used)
+		}
+	}
+	for v := range e.Vars() {
+		if l := sat.Lit(2 * v); !e.Fixed(l) && !e.Fixed(l.Not()) {
+			whole.lits = append(whole.lits, l)
+		}
+	}
+	defer e.Focus(nil)
+	return e.product(ctx, nil, &whole, e.sample(&whole))
+}
+
+func (e *enumerator) sample(p *part) sample {
+	s := make(sample, e.items)
+	for _, l := range p.used {
+		s[e.itemOf[l.Var()]] = e.Holds(l)
+	}
+	return s
+}
+
+func (e *enumerator) uses(s sample, l sat.Lit) bool { return s[e.itemOf[l.Var()]] }
+
+// only is the family of the sample's reactions among the given ones.
+func (e *enumerator) only(s sample, used []sat.Lit) zdd.Family {
+	var items []int
+	for _, l := range used {
+		if e.uses(s, l) {
+			items = append(items, int(e.itemOf[l.Var()]))
+		}
+	}
+	return e.store.Set(items)
+}
+
+// product gives the reaction sets of a part under assumptions that the sample satisfies.
+func (e *enumerator) product(ctx context.Context, assume []sat.Lit, p *part, known sample) zdd.Family {
+	if !e.Propagate(ctx, assume...) {
+		e.cut = true
+		return e.only(known, p.used)
+	}
+	settled := slices.DeleteFunc(slices.Clone(p.used), e.Open)
+	family := e.only(known, settled)
+	if len(settled) == len(p.used) {
+		return family
+	}
+	// Later items first: joining to the front of a diagram is cheap.
+	for _, piece := range slices.Backward(e.split(p)) {
+		family = e.store.Join(e.choices(ctx, assume, piece, known), family)
+	}
+	return family
+}
+
+// choices gives the reaction sets of a part that does not split.
+func (e *enumerator) choices(ctx context.Context, assume []sat.Lit, p *part, known sample) zdd.Family {
+	different := make([]sat.Lit, len(p.used))
+	for i, l := range p.used {
+		different[i] = l.If(!e.uses(known, l))
+	}
+	status := sat.Unknown
+	if e.branchings > 0 && !e.store.Full() {
+		e.Focus(p.lits)
+		status = e.Ask(ctx, sat.Query{Assume: assume, SomeOf: different})
+	}
+	if status != sat.Satisfiable {
+		e.cut = e.cut || status == sat.Unknown
+		return e.only(known, p.used)
+	}
+	e.branchings--
+	e.onBranch()
+	other := e.sample(p)
+	pivot := different[slices.IndexFunc(different, e.Holds)]
+	family := e.product(ctx, append(assume, pivot), p, other)
+	return e.store.Union(family, e.product(ctx, append(assume, pivot.Not()), p, known))
+}
+
+// split finds the parts of what is open in p, leaving out those that decide no reaction.
+func (e *enumerator) split(p *part) []*part {
+	open := make([]sat.Lit, 0, len(p.lits))
+	for _, l := range p.lits {
+		if e.Open(l) {
+			e.slot[l.Var()] = int32(len(open))
+			open = append(open, l)
+		}
+	}
+	sets := digraph.NewSets(len(open))
+	// join gives the slot of one of the open literals, or -1.
+	join := func(lits []sat.Lit) int {
+		first := -1
+		for _, l := range lits {
+			if slot := int(e.slot[l.Var()]); !e.Open(l) {
+			} else if first < 0 {
+				first = slot
+			} else {
+				sets.Join(first, slot)
+			}
+		}
+		return first
+	}
+	anchors := make([]int, len(p.clauses))
+	for i, clause := range p.clauses {
+		if anchors[i] = -1; !slices.ContainsFunc(clause, e.Holds) {
+			anchors[i] = join(clause)
+		}
+	}
+	tangles := e.rivalry.Tangles(p.steps)
+	for _, t := range tangles {
+		join(t.Open)
+	}
+
+	var parts []*part
+	partOf := make([]*part, len(open))
+	for _, l := range p.used {
+		if !e.Open(l) {
+			continue
+		}
+		root := sets.Find(int(e.slot[l.Var()]))
+		if partOf[root] == nil {
+			partOf[root] = &part{}
+			parts = append(parts, partOf[root])
+		}
+		partOf[root].used = append(partOf[root].used, l)
+	}
+	for slot, l := range open {
+		if partOf[slot] = partOf[sets.Find(slot)]; partOf[slot] != nil {
+			partOf[slot].lits = append(partOf[slot].lits, l)
+		}
+	}
+	for i, slot := range anchors {
+		if slot >= 0 && partOf[slot] != nil {
+			partOf[slot].clauses = append(partOf[slot].clauses, p.clauses[i])
+		}
+	}
+	for _, t := range tangles {
+		if piece := partOf[e.slot[t.Open[0].Var()]]; piece != nil {
+			piece.steps = append(piece.steps, t.Steps...)
+		}
+	}
+	return parts
+}

@@ -1,0 +1,107 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/problem"
+	"anrkernel/anr/internal/sat"
+	"anrkernel/anr/internal/zdd"
+)
+
+// Family is a set of networks with the fewest hidden species and changes. It is safe for
+// concurrent use.
+type Family struct {
+	universe *universe
+	index    *zdd.Index
+	changes  int
+}
+
+// Count is the number of networks.
+func (f *Family) Count() *big.Int { return f.index.Count() }
+
+// Reactions gives the network of a rank from 0 to Count-1, with no witness.
+func (f *Family) Reactions(rank *big.Int) []problem.Reaction {
+	return f.reactionsOf(f.index.At(rank))
+}
+
+func (f *Family) reactionsOf(items []int) []problem.Reaction {
+	reactions := make([]problem.Reaction, len(items))
+	for i, item := range items {
+		reactions[i] = f.universe.reactions[item]
+	}
+	return reactions
+}
+
+// batch is the number of networks that share a solver. It is fixed, so that the witnesses do not
+// depend on the number of threads.
+const batch = 250
+
+// List calls visit with a witness for each of the n networks from a rank on. Calls come from up to
+// threads goroutines, with i counting from 0.
+func (f *Family) List(ctx context.Context, from *big.Int, n, threads int, visit func(i int, w *lattice.Witness) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(threads)
+	for first := 0; first < n; first += batch {
+		group.Go(func() (err error) {
+			defer contain(&err)
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			networks := make([][]int, min(batch, n-first))
+			for i := range networks {
+				networks[i] = f.index.At(new(big.Int).Add(from, big.NewInt(int64(first+i))))
+			}
+			return f.witnesses(ctx, networks, func(i int, w *lattice.Witness) error { return visit(first+i, w) })
+		})
+	}
+	return group.Wait()
+}
+
+func (f *Family) witnesses(ctx context.Context, networks [][]int, visit func(int, *lattice.Witness) error) error {
+	u := f.universe
+	// Reactions that many networks share come first, so that their assumptions stay in place.
+	shared := make([]int, len(u.reactions))
+	var items []int
+	for _, network := range networks {
+		for _, item := range network {
+			if shared[item]++; shared[item] == 1 {
+				items = append(items, item)
+			}
+		}
+	}
+	slices.Sort(items)
+	slices.SortStableFunc(items, func(a, b int) int { return shared[b]/len(networks) - shared[a]/len(networks) })
+	m, err := lattice.Encode(ctx, u.Problem, lattice.Options{Hidden: u.hidden, Only: f.reactionsOf(items)})
+	if err != nil {
+		return err
+	}
+	m.Add(m.NewCounter(m.Changed).AtMost(f.changes))
+	used := slices.Repeat([]sat.Lit{sat.False}, len(u.reactions))
+	for _, c := range m.Candidates {
+		used[u.item[c.Key()]] = c.Used
+	}
+	assume := make([]sat.Lit, len(items))
+	for i, network := range networks {
+		for k, item := range items {
+			_, member := slices.BinarySearch(network, item)
+			assume[k] = used[item].If(member)
+		}
+		switch m.Solve(ctx, assume...) {
+		case sat.Unknown:
+			return ctx.Err()
+		case sat.Unsatisfiable:
+			return errors.New("a counted network has no witness")
+		case sat.Satisfiable:
+		}
+		if err := visit(i, m.Witness()); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,287 @@
+package solve
+
+import (
+	"bytes"
+	"context"
+	"slices"
+
+	"anrkernel/anr/internal/digraph"
+	"anrkernel/anr/internal/problem"
+)
+
+// Clash is the kind of an [Obstacle].
+type Clash int
+
+// The ways in which data can defy any number of hidden species.
+const (
+	// Fork: a state has two responses.
+	Fork Clash = iota
+	// Restless: whatever drives the response would also fire in a terminal state.
+	Restless
+	// NothingFalls: a response consumes nothing, and cannot change a hidden species.
+	NothingFalls
+	// Rivals: responses would have to start with the same reactions, and cannot.
+	Rivals
+	// Inadmissible: the constraints leave no reactions for a response.
+	Inadmissible
+	// Unmatched: no reaction that could fire matches a required pattern.
+	Unmatched
+)
+
+// Obstacle is a proof that no number of hidden species explains the data.
+type Obstacle struct {
+	Clash
+	Responses []problem.Edge
+	// Terminal is the state of a Restless clash, and Pattern the one of Required that is Unmatched.
+	Terminal, Pattern int
+}
+
+// walker is a response part of the way along. Since hidden species change at most once on the way,
+// the reactions that it has left find their hidden needs met in every class that it has been in.
+type walker struct {
+	response problem.Edge
+	at       []uint8
+	rest     []problem.Term
+	// path lists the classes whose hidden levels it has had, the present one last.
+	path   []int
+	target int
+	// moving says that it is known to have a reaction left.
+	moving bool
+}
+
+// deduction follows what holds however many hidden species there are.
+type deduction struct {
+	*problem.Problem
+	classOf []int
+	// same joins the classes that must have equal hidden levels.
+	same    digraph.Sets
+	walkers []walker
+	effort  *int
+}
+
+// mostEffort bounds the comparisons of one deduction. Giving up only means that no proof is found.
+const mostEffort = 20_000_000
+
+// findFork is condition I, the one that conformal networks do not imply.
+func findFork(p *problem.Problem) *Obstacle {
+	leaving := map[int]problem.Edge{}
+	for _, e := range p.Responses {
+		if other, forks := leaving[e.From]; forks {
+			return &Obstacle{Clash: Fork, Responses: []problem.Edge{other, e}}
+		}
+		leaving[e.From] = e
+	}
+	return nil
+}
+
+// findObstacle tries to prove that no number of hidden species explains data with no fork.
+func findObstacle(ctx context.Context, p *problem.Problem) *Obstacle {
+	d := &deduction{Problem: p, effort: new(mostEffort)}
+	var classes int
+	d.classOf, classes = p.Classes()
+	d.same = digraph.NewSets(classes)
+	leaving := map[int]problem.Edge{}
+	for _, e := range p.Responses {
+		leaving[e.From] = e
+		d.walkers = append(d.walkers, walker{e, p.Levels[e.From], p.Difference(e), []int{d.classOf[e.From]}, d.classOf[e.To], true})
+	}
+	if o := d.joinTwins(leaving); o != nil {
+		return o
+	}
+	if o := d.constrain(ctx); o != nil {
+		return o
+	}
+	return d.refute(ctx)
+}
+
+// joinTwins is condition II: states that are equal in every species come to rest in equal states.
+func (d *deduction) joinTwins(leaving map[int]problem.Edge) *Obstacle {
+	end := slices.Repeat([]int{-2}, len(d.Levels))
+	var follow func(x int) int
+	follow = func(x int) int {
+		if end[x] == -2 {
+			end[x] = -1
+			if e, responds := leaving[x]; responds {
+				end[x] = follow(e.To)
+			} else if d.Terminal[x] {
+				end[x] = x
+			}
+		}
+		return end[x]
+	}
+	type twin struct {
+		class  int
+		levels string
+	}
+	for again := true; again; {
+		again = false
+		first := map[twin]problem.Edge{}
+		for _, e := range d.Responses {
+			key := twin{d.same.Find(d.classOf[e.From]), string(d.Levels[e.From])}
+			other, known := first[key]
+			switch a := follow(e.From); {
+			case a < 0:
+			case !known:
+				first[key] = e
+			case !bytes.Equal(d.Levels[a], d.Levels[end[other.From]]):
+				return &Obstacle{Clash: Rivals, Responses: []problem.Edge{other, e}}
+			default:
+				again = d.same.Join(d.classOf[a], d.classOf[end[other.From]]) || again
+			}
+		}
+	}
+	return nil
+}
+
+func (d *deduction) clone() *deduction {
+	c := *d
+	c.same, c.walkers = slices.Clone(d.same), slices.Clone(d.walkers)
+	return &c
+}
+
+func (d *deduction) class(w *walker) int { return d.same.Find(w.path[len(w.path)-1]) }
+
+// pure reports whether the walker's remaining reactions leave all hidden species alone.
+func (d *deduction) pure(w *walker) bool { return d.class(w) == d.same.Find(w.target) }
+
+// reaches reports whether the hidden levels of a class enable the walker's remaining reactions.
+func (d *deduction) reaches(w *walker, class int) bool {
+	class = d.same.Find(class)
+	return d.pure(w) || slices.ContainsFunc(w.path, func(c int) bool { return d.same.Find(c) == class })
+}
+
+// disturbs finds a terminal state in which terms, as part of the walker's rest, would be enabled.
+func (d *deduction) disturbs(w *walker, terms []problem.Term) (terminal int, found bool) {
+	*d.effort -= len(d.Terminal)
+	for x, terminal := range d.Terminal {
+		if terminal && d.Fits(terms, d.Levels[x]) && d.reaches(w, d.classOf[x]) {
+			return x, true
+		}
+	}
+	return 0, false
+}
+
+// tidy draws the conclusions that concern one walker at a time, and retires those that have arrived.
+func (d *deduction) tidy() *Obstacle {
+	for again := true; again; {
+		again = false
+		for i := range d.walkers {
+			w := &d.walkers[i]
+			for k := 1; k < len(w.path); k++ {
+				if d.same.Find(w.path[k-1]) == d.same.Find(w.target) {
+					again = d.same.Join(w.path[k], w.target) || again
+				}
+			}
+			switch terminal, disturbs := d.disturbs(w, w.rest); {
+			case !w.moving && disturbs:
+				again = d.same.Join(d.class(w), w.target) || again
+			case w.moving && d.pure(w) && !d.Consumes(w.rest):
+				return &Obstacle{Clash: NothingFalls, Responses: []problem.Edge{w.response}}
+			case w.moving && disturbs:
+				return &Obstacle{Clash: Restless, Responses: []problem.Edge{w.response}, Terminal: terminal}
+			}
+		}
+	}
+	d.walkers = slices.DeleteFunc(d.walkers, func(w walker) bool { return !w.moving && d.pure(&w) })
+	return nil
+}
+
+// lockstep finds walkers each of which has all that is left of the one before it enabled. The
+// priorities make them fire the same reactions until one of them arrives.
+func (d *deduction) lockstep() []int {
+	*d.effort -= len(d.walkers) * len(d.walkers) / 8
+	next := make([][]int, len(d.walkers))
+	for a := range d.walkers {
+		for b := range d.walkers {
+			if v, w := &d.walkers[a], &d.walkers[b]; a != b && v.moving && w.moving && d.Fits(v.rest, w.at) && d.reaches(v, d.class(w)) {
+				next[a] = append(next[a], b)
+			}
+		}
+	}
+	if groups := digraph.Cycles(next); groups != nil {
+		return slices.Sorted(slices.Values(groups[0]))
+	}
+	return nil
+}
+
+// refute finds an obstacle in every case that is left open, and returns the first.
+func (d *deduction) refute(ctx context.Context) *Obstacle {
+	if *d.effort < 0 || ctx.Err() != nil {
+		return nil
+	}
+	if o := d.tidy(); o != nil {
+		return o
+	}
+	var cases []func(*deduction)
+	var first *Obstacle
+	if group := d.lockstep(); group != nil {
+		rivals := &Obstacle{Clash: Rivals}
+		for _, i := range group {
+			rivals.Responses = append(rivals.Responses, d.walkers[i].response)
+			if !slices.ContainsFunc(group, func(k int) bool { return !within(d.walkers[i].rest, d.walkers[k].rest) }) {
+				cases = append(cases, func(d *deduction) { d.arrive(i, group) })
+			}
+		}
+		first = rivals
+	} else if i := slices.IndexFunc(d.walkers, func(w walker) bool { return !w.moving }); i >= 0 {
+		cases = append(cases,
+			func(d *deduction) { d.same.Join(d.class(&d.walkers[i]), d.walkers[i].target) },
+			func(d *deduction) { d.walkers[i].moving = true })
+	}
+	for _, assume := range cases {
+		c := d.clone()
+		assume(c)
+		o := c.refute(ctx)
+		if o == nil {
+			return nil
+		}
+		if first == nil {
+			first = o
+		}
+	}
+	return first
+}
+
+// arrive lets one walker of a group reach its end, and takes the others along.
+func (d *deduction) arrive(first int, group []int) {
+	leader := d.walkers[first]
+	for _, i := range group {
+		w := &d.walkers[i]
+		w.at, w.rest = slices.Clone(w.at), subtract(w.rest, leader.rest)
+		for _, t := range leader.rest {
+			w.at[t.Species] += uint8(t.Change)
+		}
+		w.moving = len(w.rest) > 0
+		switch {
+		case d.pure(&leader) || d.pure(w):
+		case d.class(w) == d.class(&leader):
+			w.path = append(slices.Clip(w.path), leader.target)
+		default:
+			w.path = append(slices.Clip(w.path), len(d.same))
+			d.same = append(d.same, int32(len(d.same)))
+		}
+	}
+}
+
+// within reports whether part goes some of the way that whole goes.
+func within(part, whole []problem.Term) bool {
+	for _, t := range part {
+		i := slices.IndexFunc(whole, func(u problem.Term) bool { return u.Species == t.Species })
+		if i < 0 || t.Change*whole[i].Change < 0 || t.Change*t.Change > whole[i].Change*whole[i].Change {
+			return false
+		}
+	}
+	return true
+}
+
+func subtract(whole, part []problem.Term) (rest []problem.Term) {
+	for _, t := range whole {
+		if i := slices.IndexFunc(part, func(u problem.Term) bool { return u.Species == t.Species }); i >= 0 {
+			t.Change -= part[i].Change
+		}
+		if t.Change != 0 {
+			rest = append(rest, t)
+		}
+	}
+	return rest
+}

@@ -1,0 +1,108 @@
+package solve
+
+import (
+	"context"
+	"slices"
+
+	"anrkernel/anr/internal/problem"
+)
+
+// mostParts bounds the responses whose parts are tried one by one.
+const mostParts = 1024
+
+// constrain looks for an obstacle in the constraints. Patterns cannot tell hidden species apart, so
+// a few of them stand for any number.
+func (d *deduction) constrain(ctx context.Context) *Obstacle {
+	if len(d.Forbidden)+len(d.Required)+len(d.Conserved) == 0 {
+		return nil
+	}
+	matched := make([]bool, len(d.Required))
+	for i := range d.walkers {
+		w := &d.walkers[i]
+		parts := partsOf(w.rest)
+		if parts == nil || *d.effort < 0 || ctx.Err() != nil {
+			matched = nil
+			continue
+		}
+		var usable [][]problem.Term
+		falls, rises := false, false
+		for _, part := range parts {
+			reactions := d.withHidden(part, d.pure(w))
+			if _, disturbs := d.disturbs(w, part); disturbs || reactions == nil {
+				continue
+			}
+			usable = append(usable, part)
+			for _, r := range reactions {
+				_, hidden := d.Split(r)
+				for _, t := range hidden.Terms {
+					falls, rises = falls || t.Change < 0, rises || t.Change > 0
+				}
+				for k := range matched {
+					matched[k] = matched[k] || d.Matches(d.Required[k], r)
+				}
+			}
+		}
+		if !falls && !rises {
+			d.same.Join(d.class(w), w.target)
+		}
+		if _, disturbs := d.disturbs(w, w.rest); !disturbs && (usable == nil || !sumOf(w.rest, usable, map[string]bool{})) {
+			return &Obstacle{Clash: Inadmissible, Responses: []problem.Edge{w.response}}
+		}
+	}
+	if k := slices.Index(matched, false); k >= 0 && d.tidy() == nil {
+		return &Obstacle{Clash: Unmatched, Pattern: k}
+	}
+	return nil
+}
+
+// partsOf lists all that goes some of the way of whole, or nothing if that is too much.
+func partsOf(whole []problem.Term) [][]problem.Term {
+	parts := [][]problem.Term{nil}
+	for _, t := range whole {
+		for _, part := range parts {
+			for change := min(t.Change, 1); change <= max(t.Change, -1); change++ {
+				parts = append(parts, append(slices.Clip(part), problem.Term{Species: t.Species, Change: change}))
+			}
+		}
+		if len(parts) > mostParts {
+			return nil
+		}
+	}
+	return parts
+}
+
+// withHidden lists the admitted reactions with this measured part, one for each number of hidden
+// reactants and products that the patterns can tell apart.
+func (d *deduction) withHidden(part []problem.Term, pure bool) (reactions []problem.Reaction) {
+	most := 1
+	for _, pattern := range slices.Concat(d.Forbidden, d.Required) {
+		most = max(most, pattern.Reactants.Hidden+1, pattern.Products.Hidden+1)
+	}
+	if pure {
+		most = 0
+	}
+	for taken := range most + 1 {
+		for made := range most + 1 {
+			r := problem.Reaction{Terms: slices.Clone(part)}
+			for h := range taken + made {
+				r.Terms = append(r.Terms, problem.Term{Species: d.Measured() + h, Change: 1})
+			}
+			if r = d.Mirror(r, 1<<taken-1); d.Admits(r) {
+				reactions = append(reactions, r)
+			}
+		}
+	}
+	return reactions
+}
+
+// sumOf reports whether some of the parts add up to whole.
+func sumOf(whole []problem.Term, parts [][]problem.Term, tried map[string]bool) bool {
+	key := problem.Reaction{Terms: whole}.Key()
+	if len(whole) == 0 || tried[key] {
+		return len(whole) == 0
+	}
+	tried[key] = true
+	return slices.ContainsFunc(parts, func(part []problem.Term) bool {
+		return len(part) > 0 && part[0].Species == whole[0].Species && within(part, whole) && sumOf(subtract(whole, part), parts, tried)
+	})
+}

@@ -1,0 +1,213 @@
+package solve
+
+import (
+	"cmp"
+	"slices"
+
+	"anrkernel/anr/internal/digraph"
+	"anrkernel/anr/internal/problem"
+	"anrkernel/anr/internal/zdd"
+)
+
+// universe numbers some reactions, with all their mirrors and renamings, as the items of families.
+// The order depends on the problem alone, and it fixes the order of the networks.
+type universe struct {
+	*problem.Problem
+	hidden    int
+	reactions []problem.Reaction
+	item      map[string]int
+	// blockOf groups the items that differ only in their hidden species.
+	blockOf []int
+}
+
+func newUniverse(p *problem.Problem, hidden int, seeds []problem.Reaction) *universe {
+	u := &universe{Problem: p, hidden: hidden, item: map[string]int{}}
+	add := func(r problem.Reaction) {
+		if key := r.Key(); u.item[key] == 0 {
+			u.reactions = append(u.reactions, r)
+			u.item[key] = 1
+		}
+	}
+	for _, r := range seeds {
+		add(r)
+	}
+	for i := 0; i < len(u.reactions); i++ {
+		if r := u.reactions[i]; p.HiddenMask(r) != 0 {
+			add(p.Mirror(r, 1))
+			for h := range hidden - 1 {
+				add(p.Rename(r, swap(hidden, h)))
+			}
+		}
+	}
+	u.sort()
+	return u
+}
+
+// swap is the renaming that exchanges hidden species h and h+1.
+func swap(hidden, h int) []int {
+	to := make([]int, hidden)
+	for i := range to {
+		to[i] = i
+	}
+	to[h], to[h+1] = h+1, h
+	return to
+}
+
+// speciesRanks puts species that change together next to each other, which keeps the diagrams of
+// independent choices small.
+func speciesRanks(p *problem.Problem) []int {
+	together := digraph.NewSets(p.Measured())
+	var order []int
+	position := make([]int, p.Measured())
+	for _, response := range p.Responses {
+		terms := p.Difference(response)
+		for _, t := range terms {
+			if position[t.Species] == 0 {
+				order = append(order, t.Species)
+				position[t.Species] = len(order)
+			}
+			together.Join(position[terms[0].Species]-1, position[t.Species]-1)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return together.Find(position[a]-1) - together.Find(position[b]-1) })
+	ranks := make([]int, p.Measured())
+	for s := range ranks {
+		ranks[s] = len(order) + s
+	}
+	for rank, s := range order {
+		ranks[s] = rank
+	}
+	return ranks
+}
+
+func (u *universe) sort() {
+	type keyed struct {
+		problem.Reaction
+		measured, hidden []int
+	}
+	ranks := speciesRanks(u.Problem)
+	all := make([]keyed, len(u.reactions))
+	for i, r := range u.reactions {
+		all[i].Reaction = r
+		measured, hidden := u.Split(r)
+		for _, t := range measured.Terms {
+			all[i].measured = append(all[i].measured, ranks[t.Species]<<9+t.Change)
+		}
+		slices.Sort(all[i].measured)
+		if all[i].measured == nil {
+			all[i].measured = []int{len(ranks) << 10}
+		}
+		for _, t := range hidden.Terms {
+			all[i].hidden = append(all[i].hidden, t.Species<<9+t.Change)
+		}
+	}
+	slices.SortFunc(all, func(a, b keyed) int {
+		return cmp.Or(slices.Compare(a.measured, b.measured), slices.Compare(a.hidden, b.hidden))
+	})
+	u.blockOf = make([]int, len(all))
+	for i, k := range all {
+		u.reactions[i], u.item[k.Key()], u.blockOf[i] = k.Reaction, i, i
+		if i > 0 && slices.Equal(k.measured, all[i-1].measured) {
+			u.blockOf[i] = u.blockOf[i-1]
+		}
+	}
+}
+
+func (u *universe) itemsOf(reactions []problem.Reaction) []int {
+	items := make([]int, len(reactions))
+	for i, r := range reactions {
+		items[i] = u.item[r.Key()]
+	}
+	return items
+}
+
+func (u *universe) marked(test func(problem.Reaction) bool) []bool {
+	marks := make([]bool, len(u.reactions))
+	for i, r := range u.reactions {
+		marks[i] = test(r)
+	}
+	return marks
+}
+
+// mapping gives, for each item, the item that a symmetry turns it into.
+func (u *universe) mapping(symmetry func(problem.Reaction) problem.Reaction) []int {
+	to := make([]int, len(u.reactions))
+	for i, r := range u.reactions {
+		to[i] = u.item[symmetry(r).Key()]
+	}
+	return to
+}
+
+func (u *universe) renaming(to []int) []int {
+	return u.mapping(func(r problem.Reaction) problem.Reaction { return u.Rename(r, to) })
+}
+
+func mapItems(items, to []int) []int {
+	mapped := make([]int, len(items))
+	for i, item := range items {
+		mapped[i] = to[item]
+	}
+	slices.Sort(mapped)
+	return mapped
+}
+
+func (u *universe) withImage(store *zdd.Store, f zdd.Family, to []int) zdd.Family {
+	return store.Union(f, store.Rewrite(f, u.blockOf, func(items []int, _ int) ([]int, int) { return mapItems(items, to), 0 }))
+}
+
+// networks turns the formula's reaction sets, which stand for their mirrors and renamings too, into
+// the networks that meet the constraints, each under one naming.
+func (u *universe) networks(store *zdd.Store, f zdd.Family) zdd.Family {
+	if u.hidden == 0 {
+		return f
+	}
+	for h := range u.hidden {
+		f = u.withImage(store, f, u.mapping(func(r problem.Reaction) problem.Reaction { return u.Mirror(r, 1<<h) }))
+	}
+	f = store.Avoiding(f, u.marked(func(r problem.Reaction) bool { return !u.Admits(r) }))
+	for _, pattern := range u.Required {
+		f = store.Meeting(f, u.marked(func(r problem.Reaction) bool { return u.Matches(pattern, r) }))
+	}
+	// Like a bubble sort, these swaps reach every order.
+	for last := range u.hidden - 1 {
+		for h := last; h >= 0; h-- {
+			f = u.withImage(store, f, u.renaming(swap(u.hidden, h)))
+		}
+	}
+	for _, to := range permutations(u.hidden)[1:] {
+		f = u.notAfter(store, f, u.renaming(to))
+	}
+	return f
+}
+
+// notAfter keeps the sets that come no later than their image. Of all namings of a network, only
+// one passes for every renaming.
+func (u *universe) notAfter(store *zdd.Store, f zdd.Family, to []int) zdd.Family {
+	const tied, earlier, later = 0, 1, -1
+	return store.Rewrite(f, u.blockOf, func(items []int, state int) ([]int, int) {
+		if state == tied {
+			switch slices.Compare(items, mapItems(items, to)) {
+			case -1:
+				state = earlier
+			case 1:
+				state = later
+			}
+		}
+		return items, state
+	})
+}
+
+// permutations lists the orders of 0..n-1, starting with the identity.
+func permutations(n int) [][]int {
+	all := [][]int{{}}
+	for last := range n {
+		var longer [][]int
+		for _, p := range all {
+			for at := last; at >= 0; at-- {
+				longer = append(longer, slices.Insert(slices.Clone(p), at, last))
+			}
+		}
+		all = longer
+	}
+	return all
+}

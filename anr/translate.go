@@ -1,0 +1,192 @@
+package anr
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"sync"
+
+	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/problem"
+	"anrkernel/anr/internal/solve"
+)
+
+func (g *Graph) speciesNames() []string {
+	names := make([]string, len(g.Species))
+	for s, species := range g.Species {
+		names[s] = species.Name
+	}
+	return names
+}
+
+// newProblem states the graph and the constraints for the solver.
+func newProblem(g *Graph, constraints []Constraint) (*problem.Problem, error) {
+	p := &problem.Problem{}
+	for _, s := range g.Species {
+		p.Capacity = append(p.Capacity, uint8(s.Capacity))
+	}
+	for _, state := range g.States {
+		levels := make([]uint8, len(state.Levels))
+		for s, level := range state.Levels {
+			levels[s] = uint8(level)
+		}
+		p.Levels, p.Terminal = append(p.Levels, levels), append(p.Terminal, state.Terminal)
+	}
+	for _, e := range g.Perturbations {
+		p.Perturbations = append(p.Perturbations, problem.Edge(e))
+	}
+	for _, e := range g.Responses {
+		p.Responses = append(p.Responses, problem.Edge(e))
+	}
+	names := g.speciesNames()
+	for _, c := range constraints {
+		var sides [2]problem.Side
+		for i, s := range [2]side{c.reactants, c.products} {
+			sides[i] = problem.Side{Hidden: s.hidden, More: s.more}
+			for _, a := range s.named {
+				species := slices.Index(names, a.species)
+				if species < 0 {
+					return nil, unknownSpecies(c.place, a.species, names)
+				}
+				sides[i].Named = append(sides[i].Named, problem.Term{Species: species, Change: a.count})
+			}
+		}
+		switch pattern := (problem.Pattern{Reactants: sides[0], Products: sides[1]}); c.keyword {
+		case require:
+			p.Required = append(p.Required, pattern)
+		case forbid:
+			p.Forbidden = append(p.Forbidden, pattern)
+		case conserve:
+			p.Conserved = append(p.Conserved, sides[0].Named)
+		}
+	}
+	return p, nil
+}
+
+// hiddenNames gives h1, h2 and so on, passing over the names of measured species.
+func hiddenNames(g *Graph, n int) []string {
+	names, taken := make([]string, 0, n), g.speciesNames()
+	for i := 1; len(names) < n; i++ {
+		if name := "h" + strconv.Itoa(i); !slices.Contains(taken, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// translator turns the solver's witnesses into networks, and lets none pass that does not replay.
+// It is safe for concurrent use.
+type translator struct {
+	graph           *Graph
+	problem         *problem.Problem
+	hidden, changes int
+	classOf         []int
+	// Networks share their reactions and their rows of hidden levels.
+	levels    [][]int
+	mutex     sync.Mutex
+	reactions map[string]Reaction
+}
+
+func newTranslator(r *Result, p *problem.Problem) *translator {
+	t := &translator{graph: r.Graph, problem: p, hidden: len(r.Hidden), changes: r.Changes, reactions: map[string]Reaction{}}
+	t.classOf, _ = p.Classes()
+	for mask := range 1 << t.hidden {
+		levels := make([]int, t.hidden)
+		for h := range levels {
+			levels[h] = mask >> h & 1
+		}
+		t.levels = append(t.levels, levels)
+	}
+	return t
+}
+
+// bytesOf estimates the memory of a network like this one.
+func (t *translator) bytesOf(w *lattice.Witness) int {
+	return 100 + 24*(len(t.graph.States)+len(w.Reactions)) + 16*len(w.Faster)
+}
+
+func (t *translator) translate(reactions []problem.Reaction) []Reaction {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	translated := make([]Reaction, len(reactions))
+	var key []byte
+	for i, r := range reactions {
+		var known bool
+		key = r.AppendKey(key[:0])
+		if translated[i], known = t.reactions[string(key)]; known {
+			continue
+		}
+		translated[i].Change = make([]int, len(t.graph.Species)+t.hidden)
+		for _, term := range r.Terms {
+			translated[i].Change[term.Species] = term.Change
+		}
+		t.reactions[string(key)] = translated[i]
+	}
+	return translated
+}
+
+// networks lists n networks of a family. With an error it gives those up to the first that is missing.
+func (t *translator) networks(ctx context.Context, family *solve.Family, from *big.Int, n, threads int) ([]Network, error) {
+	networks, done := make([]Network, n), make([]bool, n+1)
+	err := family.List(ctx, from, n, threads, func(i int, w *lattice.Witness) (err error) {
+		networks[i], err = t.network(w)
+		done[i] = err == nil
+		return err
+	})
+	return networks[:slices.Index(done, false)], err
+}
+
+func (t *translator) network(w *lattice.Witness) (Network, error) {
+	n := Network{
+		Reactions:    t.translate(w.Reactions),
+		Priorities:   make([]Priority, len(w.Faster)),
+		HiddenLevels: make([][]int, len(t.classOf)),
+	}
+	for i, pair := range w.Faster {
+		n.Priorities[i] = Priority{pair[0], pair[1]}
+	}
+	for x, class := range t.classOf {
+		n.HiddenLevels[x] = t.levels[w.Levels[class]]
+	}
+	firings, err := Replay(t.graph, n)
+	if err != nil {
+		return n, err
+	}
+	changes := 0
+	for _, e := range t.graph.Responses {
+		if !slices.Equal(n.HiddenLevels[e.From], n.HiddenLevels[e.To]) {
+			changes++
+		}
+	}
+	if changes != t.changes {
+		return n, fmt.Errorf("it has %d changes, not %d", changes, t.changes)
+	}
+	if !t.problem.Allows(w.Reactions) {
+		return n, errors.New("it breaks a constraint")
+	}
+	n.sortByFiring(firings)
+	return n, nil
+}
+
+// sortByFiring puts the reactions in the order in which the experiments first show them.
+func (n *Network) sortByFiring(firings [][]int) {
+	sorted := make([]Reaction, 0, len(n.Reactions))
+	position := slices.Repeat([]int{-1}, len(n.Reactions))
+	for _, fired := range firings {
+		for _, r := range fired {
+			if position[r] < 0 {
+				position[r] = len(sorted)
+				sorted = append(sorted, n.Reactions[r])
+			}
+		}
+	}
+	n.Reactions = sorted
+	for i, p := range n.Priorities {
+		n.Priorities[i] = Priority{position[p.Faster], position[p.Slower]}
+	}
+	slices.SortFunc(n.Priorities, func(a, b Priority) int { return cmp.Or(a.Faster-b.Faster, a.Slower-b.Slower) })
+}
