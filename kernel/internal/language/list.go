@@ -31,10 +31,10 @@ func list(c *call) error {
 	}
 	var rows [][]string
 	for _, d := range view.All(state.Experiment) {
-		rows = append(rows, []string{d.Key.String(), phrase.Count(len(d.Table.Rows), "state"), "from " + d.Source()})
+		rows = append(rows, []string{d.String(), phrase.Count(len(d.Table.Rows), "state"), "from " + d.Source()})
 	}
 	for _, d := range view.All(state.Constraints) {
-		rows = append(rows, []string{d.Key.String(), phrase.Count(len(d.Rules), "constraint"), "from " + d.Source()})
+		rows = append(rows, []string{d.String(), phrase.Count(len(d.Rules), "constraint"), "from " + d.Source()})
 	}
 	if text += columns(rows); text == "" {
 		text = "Nothing is defined.\n"

@@ -116,9 +116,9 @@ func (c *call) howToSeeTheRest(res *anr.Result, shown int) string {
 	switch {
 	case shown == listed || c.shell:
 	case shown+1 == listed:
-		text = fmt.Sprintf("To see the last one, run %%show network %d\n", listed)
+		text = fmt.Sprintf("To see network %d, run %%show network %[1]d\n", listed)
 	default:
-		text = fmt.Sprintf("To see more, run %%show networks %d..%d\n", shown+1, min(listed, shown+10))
+		text = fmt.Sprintf("To see the next networks, run %%show networks %d..%d\n", shown+1, min(listed, shown+10))
 	}
 	if unlisted(res) {
 		flag := "%reconstruct limit=N"

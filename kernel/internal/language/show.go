@@ -129,7 +129,7 @@ func showSpecies(c *call) error {
 func showConstraints(c *call) error {
 	var lines []string
 	for _, block := range c.notebook.View().All(state.Constraints) {
-		lines = append(lines, "%%"+block.Key.String())
+		lines = append(lines, "%%"+block.String())
 		for _, rule := range block.Rules {
 			lines = append(lines, strings.TrimSpace(rule.Text))
 		}

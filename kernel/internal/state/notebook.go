@@ -90,7 +90,7 @@ func (n *Notebook) End(done int, pending []string) (notes []string) {
 		switch {
 		case old.Kind == Species || n.dropped[old.Key]:
 		case !found && !n.holds(old.Key):
-			gone = append(gone, old.Key.String())
+			gone = append(gone, old.String())
 		case found && now.serial < old.serial && now.content() != old.content():
 			notes = append(notes, fmt.Sprintf("The earlier %s, from %s, is in force again.", now.Key, now.Source()))
 		}

@@ -1,8 +1,6 @@
 package state
 
-import (
-	"anrkernel/anr"
-)
+import "anrkernel/anr"
 
 // Result is a reconstruction with what it was computed from.
 type Result struct {
@@ -14,6 +12,9 @@ type Result struct {
 // Stale lists what has changed since the result was computed, a clause for each. A change that was
 // undone, or that means the same, does not count.
 func (n *Notebook) Stale() (changes []string) {
+	if n.Result.From == n.View() {
+		return n.ChangedFiles()
+	}
 	then, now := meanings(n.Result.From), meanings(n.View())
 	contents := map[Key]string{}
 	for _, m := range then {
