@@ -24,7 +24,7 @@ have() { command -v "$1" >/dev/null 2>&1; }
 
 doctor_options=(--networks)
 needs_jupyter=true
-for option in "$@"; do
+for option; do
   case $option in
     -h | --help)
       usage
@@ -61,6 +61,7 @@ echo "Building anr (the first time takes a few minutes)"
 (cd "$source_dir" && CGO_ENABLED=0 go build -buildvcs=false -o "$build_dir/" ./kernel/cmd/...) ||
   fail "the build failed. The first build downloads Go modules, so check your internet connection."
 
-"$build_dir/anr" install "$@"
+# Some old bashes take an empty "$@" for unset.
+"$build_dir/anr" install ${1+"$@"}
 printf '\nChecking the installation\n'
 "$build_dir/anr" doctor "${doctor_options[@]}"

@@ -1,0 +1,174 @@
+"""Drives the JupyterLab that `anr lab` starts, in headless Chromium.
+
+Screenshots go to the folder in ANR_SCREENSHOTS, if that is set.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from support import PATIENCE, TUTORIAL, TWO_NETWORKS, environment, hard_experiments, run
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
+
+OFFLINE = [
+    "--LabApp.news_url=",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+SETTINGS = {
+    # Draw every cell, not only those in view.
+    "notebook-extension/tracker": {"windowingMode": "none"},
+    "apputils-extension/notification": {"fetchNews": "false"},
+}
+
+
+@pytest.fixture(scope="module")
+def address(anr, tmp_path_factory):
+    home = tmp_path_factory.mktemp("home")
+    env = environment(home, PATH=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    assert "Using your jupyter-lab 4." in run(anr, "install", env=env)
+    for name, values in SETTINGS.items():
+        path = home / f".jupyter/lab/user-settings/@jupyterlab/{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True)
+        path.write_text(json.dumps(values))
+    (home / "anr-notebooks").mkdir()
+    (home / "anr-notebooks/hard.csv").write_text(hard_experiments())
+    log = home / "lab.log"
+    with log.open("w") as out:
+        server = subprocess.Popen(
+            [home / ".local/bin/anr", "lab", "--no-browser", "--allow-root", "--", "--ip=127.0.0.1", *OFFLINE],
+            env=env, stdin=subprocess.DEVNULL, stdout=out, stderr=out,
+        )  # fmt: skip
+    try:
+        deadline = time.monotonic() + PATIENCE
+        while not (found := re.search(r"(http://127\.0\.0\.1:\d+/lab)\?(token=\w+)\s", log.read_text())):
+            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        yield lambda path: f"{found[1]}{path}?{found[2]}&reset"
+    finally:
+        server.terminate()
+        assert server.wait(timeout=PATIENCE) == 0
+
+
+@pytest.fixture
+def page(request):
+    expect.set_options(timeout=PATIENCE * 1000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
+        page = browser.new_page(viewport={"width": 1280, "height": 900})
+        page.set_default_timeout(PATIENCE * 1000)
+        yield page
+        screenshot(page, f"end-of-{request.node.name}")
+        browser.close()
+
+
+def screenshot(page, name):
+    if folder := os.environ.get("ANR_SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"))
+
+
+def screenshot_notebook(page, name):
+    """Saves the notebook a screen at a time."""
+    panel = page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer")
+    height, view = panel.evaluate("panel => [panel.scrollHeight, panel.clientHeight]")
+    for number, top in enumerate(range(0, height - view, view - 60), start=1):
+        panel.evaluate("(panel, top) => panel.scrollTo(0, top)", top)
+        screenshot(page, f"{name}-{number}")
+
+
+def choose(page, *path):
+    page.get_by_role("menuitem", name=path[0], exact=True).click()
+    for label in path[1:]:
+        page.locator(".lm-Menu-itemLabel").get_by_text(label, exact=True).click()
+
+
+def await_idle(page):
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("Network Reconstruction (ANR) | Idle")
+
+
+def expect_networks(page):
+    result = page.locator(".jp-CodeCell", has=page.locator(".jp-OutputArea", has_text=TWO_NETWORKS)).first
+    expect(result.locator(".jp-OutputArea img")).to_have_count(2)
+    pictures = page.locator(".jp-OutputArea img").all()
+    assert len(pictures) > 2  # The experiments too.
+    for picture in pictures:
+        expect(picture).to_be_visible()
+        assert picture.evaluate("img => img.decode().then(() => img.naturalWidth)") > 50
+        assert picture.get_attribute("alt")
+
+
+def type_in_last_cell(page, text):
+    page.locator(".jp-CodeCell .cm-content").last.click()
+    page.keyboard.type(text)
+
+
+def test_tutorial(address, page):
+    page.goto(address(f"/tree/{TUTORIAL}"))
+    await_idle(page)
+    expect_networks(page)  # As stored, in a notebook that is not yet trusted.
+    screenshot_notebook(page, "untrusted")
+
+    choose(page, "Edit", "Clear Outputs of All Cells")
+    expect(page.locator(".jp-OutputArea img")).to_have_count(0)
+    choose(page, "Run", "Run All Cells")
+    expect(page.locator(".jp-CodeCell .jp-InputPrompt", has_text=re.compile(r"\d")).first).to_be_visible()
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+    expect_networks(page)
+    expect(page.locator('[data-mime-type="application/vnd.jupyter.error"]')).to_have_count(0)
+    screenshot_notebook(page, "light")
+
+    choose(page, "Settings", "Theme", "JupyterLab Dark")
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    screenshot_notebook(page, "dark")
+
+
+def test_new_notebook_completes_helps_and_stops(address, page):
+    page.goto(address(""))
+    card = page.locator('.jp-LauncherCard[data-category="Notebook"]', has_text="Network Reconstruction")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    expect(card).to_be_visible()
+    screenshot(page, "launcher")
+    card.click()
+    await_idle(page)
+
+    type_in_last_cell(page, "%load experiments ha")
+    page.keyboard.press("Tab")
+    page.locator(".jp-Completer-item", has_text="hard.csv").click()
+    expect(page.locator(".jp-CodeCell .cm-content").last).to_have_text("%load experiments hard.csv")
+    page.keyboard.press("Shift+Enter")
+    expect(page.locator(".jp-OutputArea").first).to_contain_text("63 experiments")
+
+    type_in_last_cell(page, "%re")
+    page.keyboard.press("Tab")
+    offer = page.locator(".jp-Completer-item", has_text="%reconstruct")
+    expect(offer).to_be_visible()
+    screenshot(page, "completion")
+    offer.click()
+    expect(page.locator(".jp-CodeCell .cm-content").last).to_have_text("%reconstruct")
+    page.keyboard.press("Shift+Tab")
+    expect(page.locator(".jp-Tooltip")).to_contain_text("Finds every network")
+    screenshot(page, "help")
+    page.keyboard.press("Escape")
+
+    page.keyboard.press("Shift+Enter")
+    solve = page.locator(".jp-OutputArea").nth(1)
+    expect(solve).to_contain_text("Searching")
+    type_in_last_cell(page, "%echo queued")
+    page.keyboard.press("Shift+Enter")
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(2)
+    screenshot(page, "searching")
+    page.locator('[data-command="notebook:interrupt-kernel"]').click()
+    expect(solve).to_contain_text("Partial result")
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+    expect(page.locator(".jp-InputPrompt").nth(2)).to_have_text("[ ]:")
+    screenshot(page, "stopped")
