@@ -2,6 +2,7 @@ package anr_test
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 
@@ -24,7 +25,7 @@ type bruteAnswer struct {
 func bruteForce(g *anr.Graph, rules []rule, mostHidden int) *bruteAnswer {
 	for hidden := range mostHidden + 1 {
 		var best *bruteAnswer
-		for _, x := range extensions(g, hidden) {
+		for x := range extensions(g, hidden) {
 			if best != nil && x.changes > best.changes {
 				break
 			}
@@ -56,50 +57,53 @@ type extension struct {
 	changes  int
 }
 
-// extensions lists those that keep XI, fewest changes first.
-func extensions(g *anr.Graph, hidden int) (all []*extension) {
-	var capacity vector
+// extensions yields those that keep XI, fewest changes first. Each is valid until the next.
+func extensions(g *anr.Graph, hidden int) iter.Seq[*extension] {
+	x := &extension{Graph: g}
 	for _, s := range g.Species {
-		capacity = append(capacity, s.Capacity)
+		x.capacity = append(x.capacity, s.Capacity)
 	}
-	capacity = append(capacity, slices.Repeat(vector{1}, hidden)...)
-	var choose func(masks []int)
-	choose = func(masks []int) {
-		for _, e := range g.Perturbations {
-			if max(e.From, e.To) < len(masks) && masks[e.From] != masks[e.To] {
-				return
-			}
-		}
-		if len(masks) < len(g.States) {
-			for mask := range 1 << hidden {
-				choose(append(masks, mask))
-			}
-			return
-		}
-		x := &extension{Graph: g, capacity: capacity}
-		for i, state := range g.States {
-			levels := slices.Clone(state.Levels)
-			for h := range hidden {
-				levels = append(levels, masks[i]>>h&1)
-			}
-			x.levels = append(x.levels, levels)
-		}
-		for _, e := range g.Responses {
-			if masks[e.From] != masks[e.To] {
-				x.changes++
-			}
-		}
-		all = append(all, x)
+	x.capacity = append(x.capacity, slices.Repeat(vector{1}, hidden)...)
+	for _, state := range g.States {
+		x.levels = append(x.levels, slices.Concat(state.Levels, make(vector, hidden)))
 	}
-	choose(nil)
-	slices.SortStableFunc(all, func(a, b *extension) int { return a.changes - b.changes })
-	return all
+	// A choice has the hidden levels of all states as its digits.
+	digit := func(choice, state int) int { return choice >> (state * hidden) & (1<<hidden - 1) }
+	differ := func(choice int, edges []anr.Edge) (n int) {
+		for _, e := range edges {
+			if digit(choice, e.From) != digit(choice, e.To) {
+				n++
+			}
+		}
+		return n
+	}
+	byChanges := make([][]int, len(g.Responses)+1)
+	for choice := range 1 << (hidden * len(g.States)) {
+		if differ(choice, g.Perturbations) == 0 {
+			changes := differ(choice, g.Responses)
+			byChanges[changes] = append(byChanges[changes], choice)
+		}
+	}
+	return func(yield func(*extension) bool) {
+		for x.changes = range byChanges {
+			for _, choice := range byChanges[x.changes] {
+				for state, levels := range x.levels {
+					for h := range hidden {
+						levels[len(g.Species)+h] = digit(choice, state) >> h & 1
+					}
+				}
+				if !yield(x) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (x *extension) valid() bool {
-	next := map[int]int{}
+	next := slices.Repeat([]int{-1}, len(x.States))
 	for _, e := range x.Responses {
-		if _, forks := next[e.From]; forks || slices.Min(minus(x.levels[e.To], x.levels[e.From])) >= 0 {
+		if next[e.From] >= 0 || slices.Min(minus(x.levels[e.To], x.levels[e.From])) >= 0 {
 			return false // I, III
 		}
 		next[e.From] = e.To
@@ -109,8 +113,8 @@ func (x *extension) valid() bool {
 			if x.States[state].Terminal {
 				return x.levels[state]
 			}
-			if to, responds := next[state]; responds {
-				state = to
+			if next[state] >= 0 {
+				state = next[state]
 			}
 		}
 		return nil

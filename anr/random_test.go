@@ -30,7 +30,7 @@ func newTiny(seed uint64) *tiny {
 		c.names = append(c.names, string(rune('A'+s)))
 		c.species = append(c.species, anr.Species{Name: c.names[s], Capacity: 1 + c.IntN(4)/3 + c.IntN(20)/19})
 	}
-	for responses := 1 + c.IntN(4); responses > 0 && len(c.experiments) < 4; {
+	for responses := 1 + c.IntN(4); responses > 0 && len(c.rows) < 7 && len(c.experiments) < 4; {
 		responses -= c.addExperiment(responses)
 	}
 	return c
@@ -50,7 +50,7 @@ func (c *tiny) after(row anr.Row, revisit, fall int) anr.Row {
 	if s := c.IntN(len(c.species)); c.IntN(100) < fall {
 		next.Levels[s] = max(row.Levels[s]-1, 0)
 	} else if fall == 0 {
-		next.Levels[s] = c.species[s].Capacity
+		next.Levels[s] = (row.Levels[s] + 1) % (c.species[s].Capacity + 1)
 	}
 	c.rows = append(c.rows, next)
 	return next
@@ -60,8 +60,8 @@ func (c *tiny) addExperiment(most int) (responses int) {
 	before := c.after(anr.Row{Levels: make([]int, len(c.species))}, 75, 50)
 	before.AtRest = c.IntN(8) == 0
 	rows := []anr.Row{before, c.after(before, 3, 0)}
-	for responses = min(most, (2+c.IntN(8))/3); len(rows) < 2+responses; {
-		rows = append(rows, c.after(rows[len(rows)-1], 8, 70))
+	for responses = min(most, (2+c.IntN(8))/3, max(9-len(c.rows), 0)); len(rows) < 2+responses; {
+		rows = append(rows, c.after(rows[len(rows)-1], 5, 70))
 	}
 	c.experiments = append(c.experiments, anr.Experiment{Name: fmt.Sprint("e", len(c.experiments)), Columns: c.names, Rows: rows})
 	return responses

@@ -56,7 +56,9 @@ type deduction struct {
 	// same joins the classes that must have equal hidden levels.
 	same    digraph.Sets
 	walkers []walker
-	effort  *int
+	// starts are the walkers as they set out. What holds of those holds for good.
+	starts []walker
+	effort *int
 }
 
 // mostEffort bounds the comparisons of one deduction. Giving up only means that no proof is found.
@@ -85,6 +87,7 @@ func findObstacle(ctx context.Context, p *problem.Problem) *Obstacle {
 		leaving[e.From] = e
 		d.walkers = append(d.walkers, walker{e, p.Levels[e.From], p.Difference(e), []int{d.classOf[e.From]}, d.classOf[e.To], true})
 	}
+	d.starts = slices.Clone(d.walkers)
 	if o := d.joinTwins(leaving); o != nil {
 		return o
 	}
@@ -94,18 +97,18 @@ func findObstacle(ctx context.Context, p *problem.Problem) *Obstacle {
 	return d.refute(ctx)
 }
 
-// joinTwins is condition II: states that are equal in every species come to rest in equal states.
+// joinTwins is condition II: states that are equal in every species come to rest in equal states,
+// or else both oscillate.
 func (d *deduction) joinTwins(leaving map[int]problem.Edge) *Obstacle {
-	end := slices.Repeat([]int{-2}, len(d.Levels))
+	const unseen, circles = -2, -1
+	end := slices.Repeat([]int{unseen}, len(d.Levels))
 	var follow func(x int) int
 	follow = func(x int) int {
-		if end[x] == -2 {
-			end[x] = -1
-			if e, responds := leaving[x]; responds {
-				end[x] = follow(e.To)
-			} else if d.Terminal[x] {
-				end[x] = x
-			}
+		if e, responds := leaving[x]; !responds {
+			end[x] = x
+		} else if end[x] == unseen {
+			end[x] = circles
+			end[x] = follow(e.To)
 		}
 		return end[x]
 	}
@@ -119,14 +122,15 @@ func (d *deduction) joinTwins(leaving map[int]problem.Edge) *Obstacle {
 		for _, e := range d.Responses {
 			key := twin{d.same.Find(d.classOf[e.From]), string(d.Levels[e.From])}
 			other, known := first[key]
-			switch a := follow(e.From); {
-			case a < 0:
+			switch a, b := follow(e.From), end[other.From]; {
+			case a != circles && !d.Terminal[a]:
 			case !known:
 				first[key] = e
-			case !bytes.Equal(d.Levels[a], d.Levels[end[other.From]]):
+			case a == b:
+			case a == circles || b == circles || !bytes.Equal(d.Levels[a], d.Levels[b]):
 				return &Obstacle{Clash: Rivals, Responses: []problem.Edge{other, e}}
 			default:
-				again = d.same.Join(d.classOf[a], d.classOf[end[other.From]]) || again
+				again = d.same.Join(d.classOf[a], d.classOf[b]) || again
 			}
 		}
 	}
@@ -165,13 +169,9 @@ func (d *deduction) disturbs(w *walker, terms []problem.Term) (terminal int, fou
 func (d *deduction) tidy() *Obstacle {
 	for again := true; again; {
 		again = false
-		for i := range d.walkers {
-			w := &d.walkers[i]
-			for k := 1; k < len(w.path); k++ {
-				if d.same.Find(w.path[k-1]) == d.same.Find(w.target) {
-					again = d.same.Join(w.path[k], w.target) || again
-				}
-			}
+		for _, walker := range slices.Concat(d.starts, d.walkers) {
+			w := &walker
+			again = d.straighten(append(slices.Clip(w.path), w.target)) || again
 			switch terminal, disturbs := d.disturbs(w, w.rest); {
 			case !w.moving && disturbs:
 				again = d.same.Join(d.class(w), w.target) || again
@@ -184,6 +184,17 @@ func (d *deduction) tidy() *Obstacle {
 	}
 	d.walkers = slices.DeleteFunc(d.walkers, func(w walker) bool { return !w.moving && d.pure(&w) })
 	return nil
+}
+
+// straighten is condition VI: hidden levels that a response returns to, it has never left.
+func (d *deduction) straighten(path []int) (joined bool) {
+	for k := 1; k < len(path); k++ {
+		returns := func(later int) bool { return d.same.Find(later) == d.same.Find(path[k-1]) }
+		if slices.ContainsFunc(path[k:], returns) {
+			joined = d.same.Join(path[k-1], path[k]) || joined
+		}
+	}
+	return joined
 }
 
 // lockstep finds walkers each of which has all that is left of the one before it enabled. The
@@ -245,6 +256,12 @@ func (d *deduction) refute(ctx context.Context) *Obstacle {
 // arrive lets one walker of a group reach its end, and takes the others along.
 func (d *deduction) arrive(first int, group []int) {
 	leader := d.walkers[first]
+	if slices.ContainsFunc(group, func(i int) bool { return d.pure(&d.walkers[i]) }) {
+		d.same.Join(d.class(&leader), leader.target)
+		if !d.Consumes(leader.rest) {
+			return // the leader stays, for tidy to refute
+		}
+	}
 	for _, i := range group {
 		w := &d.walkers[i]
 		w.at, w.rest = slices.Clone(w.at), subtract(w.rest, leader.rest)
@@ -253,7 +270,7 @@ func (d *deduction) arrive(first int, group []int) {
 		}
 		w.moving = len(w.rest) > 0
 		switch {
-		case d.pure(&leader) || d.pure(w):
+		case d.pure(&leader):
 		case d.class(w) == d.class(&leader):
 			w.path = append(slices.Clip(w.path), leader.target)
 		default:
