@@ -1,0 +1,48 @@
+"""The benchmark's inputs: stored ones, and simulated ones from reference/generate.py."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from measure import Answer
+
+ROOT = Path(__file__).resolve().parent.parent
+GENERATE = [sys.executable, str(ROOT / "bench" / "reference" / "generate.py")]
+
+PAPER = "--proteins 3 --ligands 6 --experiments 12 --hide 4 --skip 0.25"
+LARGE = "--proteins 8 --ligands 12 --experiments 50 --hide 4 --skip 0.15"
+HUGE = "--proteins 25 --ligands 40 --experiments 300 --hide 3 --skip 0.1"
+# These take 5 MB as files, so they are generated when needed.
+FRONTIER = [(102, PAPER), (201, LARGE), (207, LARGE), (208, LARGE), (302, HUGE), (301, HUGE)]
+
+
+def stored(*folders: str) -> list[Path]:
+    return [path for folder in folders for path in sorted((ROOT / "testdata" / folder).glob("*.lp"))]
+
+
+def known_answer(instance: Path) -> Answer:
+    answers: dict[str, Answer] = json.loads((ROOT / "testdata" / "answers.json").read_text())
+    return next((answer for name, answer in answers.items() if Path(name).name == instance.name), {})
+
+
+def generate(path: Path, seed: int, shape: str) -> Path:
+    path.write_bytes(subprocess.check_output([*GENERATE, "--seed", str(seed), *shape.split()]))
+    return path
+
+
+def frontier(folder: Path) -> list[Path]:
+    return [generate(folder / f"frontier-{i:02}.lp", *recipe) for i, recipe in enumerate(FRONTIER, 1)]
+
+
+def first_experiments(instance: Path, n: int) -> Path:
+    """Cuts a generated instance short, so that network and hidden species stay the same."""
+    text = instance.read_text()
+    starts = [int(x) for x in re.findall(r"edge\(p,x\d+,x(\d+)\)", text)]
+    end = starts[n] if n < len(starts) else sys.maxsize
+    facts = re.findall(r"\w+\([^)]*\)\.", re.sub(r"%.*", "", text))
+    kept = [fact for fact in facts if all(int(x) < end for x in re.findall(r"\bx(\d+)\b", fact))]
+    path = instance.with_name(f"{instance.stem}-{n}.lp")
+    path.write_text("\n".join(kept) + "\n")
+    return path
