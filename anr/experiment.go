@@ -3,11 +3,18 @@ package anr
 // MaxCapacity is the highest level that a species may have.
 const MaxCapacity = 100
 
+// Unknown stands for a level that was not measured. The solver chooses it.
+const Unknown = -1
+
 // Species is something measured, with levels 0..Capacity.
 type Species struct {
 	Name string
 	// Capacity 0 asks [NewGraph] for the highest level seen, and at least 1.
 	Capacity int
+	// Switch marks a protein that is on or off. Raising it consumes its implied off form.
+	Switch bool
+	// Input marks a species that only the experimenter sets. No reaction changes it.
+	Input bool
 }
 
 // Experiment is a table of states: the one before a perturbation, the one right after it, and
@@ -19,7 +26,12 @@ type Experiment struct {
 	Rows    []Row
 	// Unperturbed says that there is no row before a perturbation: every step is a response.
 	Unperturbed bool
-	Place       Place
+	// Open says that the experiment was stopped early, so its last state need not be at rest.
+	Open bool
+	// Held names the species that are kept at their level from the perturbation on, as in a
+	// knock-out. A reaction that would move one is disabled.
+	Held  []string
+	Place Place
 }
 
 // Row is one state of an experiment.

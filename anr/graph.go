@@ -16,11 +16,13 @@ type Graph struct {
 	Experiments              []Path
 }
 
-// State gives each of the graph's species a level.
+// State gives each of the graph's species a level, or [Unknown].
 type State struct {
 	Name     string
 	Levels   []int
 	Terminal bool
+	// Held lists the species, in order, that no reaction can move in this state.
+	Held []int
 }
 
 // Edge joins two states, given as indices of [Graph.States].

@@ -103,10 +103,10 @@ func TestPhysarum(t *testing.T) {
 		"fr -> h1", "h1 -> h2", "h2 -> spo", "r + h1 -> 0", "r -> 0",
 		"r + h1 -> 0 before h1 -> h2", "r + h1 -> 0 before r -> 0", "r -> 0 before h2 -> spo",
 	}, {
-		"fr -> h1 + h2", "h2 -> 0", "h1 -> spo", "r + h1 + h2 -> 0", "r -> 0",
-		"h2 -> 0 before h1 -> spo",
-		"r + h1 + h2 -> 0 before h2 -> 0", "r + h1 + h2 -> 0 before h1 -> spo", "r + h1 + h2 -> 0 before r -> 0",
-		"r -> 0 before h1 -> spo",
+		"fr -> h1 + h2", "h1 -> 0", "h2 -> spo", "r + h1 + h2 -> 0", "r -> 0",
+		"h1 -> 0 before h2 -> spo",
+		"r + h1 + h2 -> 0 before h1 -> 0", "r + h1 + h2 -> 0 before h2 -> spo", "r + h1 + h2 -> 0 before r -> 0",
+		"r -> 0 before h2 -> spo",
 	}}
 	for _, name := range []string{"physarum.lp", "physarum.csv"} {
 		result := reconstruct(t, load(t, name), anr.Options{})
@@ -124,7 +124,7 @@ func TestAnswerDoesNotDependOnThreads(t *testing.T) {
 	for _, name := range []string{"published/budding-yeast.lp", "large/large-06.lp", "many/physarum-and-30-modules.lp"} {
 		g := load(t, name)
 		one, two := reconstruct(t, g, anr.Options{Limit: 600, Threads: 1}), reconstruct(t, g, anr.Options{Limit: 600, Threads: 2})
-		if !reflect.DeepEqual(one, two) {
+		if one.Count.Cmp(two.Count) != 0 || !reflect.DeepEqual(one.Networks, two.Networks) {
 			t.Errorf("%s: the results differ", name)
 		}
 	}

@@ -11,7 +11,19 @@ type Reaction struct {
 	// Change has one entry for each measured species and then each hidden one: negative for a
 	// reactant, positive for a product.
 	Change []int
+	// Controls are in the order of their species, which the reaction does not change.
+	Controls []Control
 }
+
+// Control is an arc that lets a reaction fire only while a species is at Level or above (a
+// catalyst), or only while it is below Level (an inhibitor).
+type Control struct {
+	Species, Level int
+	Inhibitor      bool
+}
+
+// Inferred is the level that a witness gives to one that is [Unknown] in the graph.
+type Inferred struct{ State, Species, Level int }
 
 // Priority says that one reaction goes before another, as indices of [Network.Reactions].
 type Priority struct{ Faster, Slower int }
@@ -24,6 +36,8 @@ type Network struct {
 	Priorities []Priority
 	// HiddenLevels has, for each state of the graph, the level of each hidden species.
 	HiddenLevels [][]int
+	// Inferred has each unknown level, in the order of the states and then of the species.
+	Inferred []Inferred
 }
 
 // Equation writes the reaction as in "A + 2 B -> C", with 0 for nothing. names has one entry for

@@ -17,6 +17,8 @@ import (
 // Options shape a reconstruction. The zero value asks for every network.
 type Options struct {
 	Constraints []Constraint
+	// Controls is the most catalyst and inhibitor arcs on one reaction.
+	Controls int
 	// MaxHidden is the most hidden species to try; nil sets no bound.
 	MaxHidden *int
 	// Limit is the most networks to list; 0 lists all. It does not affect the count.
@@ -33,6 +35,8 @@ type Progress struct {
 	LeastHidden, LeastChanges int
 	// Found is a lower bound on the networks with Hidden species and Changes changes, the best yet.
 	Found, Hidden, Changes int
+	// Controls is the number of control arcs in those, and LeastControls its proven lower bound.
+	Controls, LeastControls int
 }
 
 const (
@@ -97,7 +101,7 @@ func (o Options) search(ctx context.Context) solve.Options {
 	}
 	if o.Progress != nil {
 		search.Progress = func(b solve.Bounds) {
-			o.Progress(Progress{b.LeastHidden, b.LeastChanges, b.Found, b.Hidden, b.Changes})
+			o.Progress(Progress{b.LeastHidden, b.LeastChanges, b.Found, b.Hidden, b.Changes, b.Controls, b.LeastControls})
 		}
 	}
 	return search
@@ -109,7 +113,7 @@ func (r *Result) list(ctx context.Context, t *translator, answer *solve.Answer, 
 		limit = math.MaxInt
 	}
 	if family := answer.Family; family != nil && family.Count().Sign() > 0 {
-		r.Count = family.Count()
+		r.Count, r.family = family.Count(), newFamily(family, t, answer.Settled)
 		if r.Count.IsInt64() {
 			limit = int(min(int64(limit), r.Count.Int64()))
 		}
@@ -132,7 +136,7 @@ func (r *Result) list(ctx context.Context, t *translator, answer *solve.Answer, 
 		return nil
 	}
 	if found := big.NewInt(int64(len(answer.Best))); r.Count.Cmp(found) < 0 {
-		r.Count = found
+		r.Count, r.family = found, nil
 	}
 	slices.SortStableFunc(answer.Best, func(a, b *lattice.Witness) int { return len(a.Reactions) - len(b.Reactions) })
 	for _, w := range answer.Best[:min(limit, len(answer.Best))] {

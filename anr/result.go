@@ -25,16 +25,28 @@ type Result struct {
 	Reason string
 	// Hidden names the hidden species of the networks.
 	Hidden []string
+	// Suspected is how many of them, at the front, were named by constraints.
+	Suspected int
 	// Changes is the number of responses in which a hidden species changes.
 	Changes int
 	// LeastHidden is the proven lower bound on the hidden species, and LeastChanges that on the
 	// changes with len(Hidden) of them. They equal len(Hidden) and Changes once those are proven.
 	LeastHidden, LeastChanges int
+	// Controls is the number of control arcs in a network, and LeastControls its proven lower
+	// bound with these hidden species and changes.
+	Controls, LeastControls int
+	// MoreHidden and MoreChanges are what constraints allowed beyond the minima. Hidden then
+	// includes the extra species, while Changes and Controls stay the minima: each network has at
+	// most Changes+MoreChanges changes and Controls arcs.
+	MoreHidden, MoreChanges int
 	// Count is the number of networks with Hidden and Changes. If the search stopped there are at
 	// least this many.
 	Count *big.Int
 	// Networks lists them, fewest reactions first, up to [Options.Limit].
 	Networks []Network
+
+	// family has the networks that are counted but need not be listed. It is nil if all are listed.
+	family *family
 }
 
 // Complete reports whether the question was answered in full, also with "no network".

@@ -7,76 +7,12 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"sync"
 
 	"anrkernel/anr/internal/lattice"
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/solve"
 )
-
-func (g *Graph) speciesNames() []string {
-	names := make([]string, len(g.Species))
-	for s, species := range g.Species {
-		names[s] = species.Name
-	}
-	return names
-}
-
-// newProblem states the graph and the constraints for the solver.
-func newProblem(g *Graph, constraints []Constraint) (*problem.Problem, error) {
-	p := &problem.Problem{}
-	for _, s := range g.Species {
-		p.Capacity = append(p.Capacity, uint8(s.Capacity))
-	}
-	for _, state := range g.States {
-		levels := make([]uint8, len(state.Levels))
-		for s, level := range state.Levels {
-			levels[s] = uint8(level)
-		}
-		p.Levels, p.Terminal = append(p.Levels, levels), append(p.Terminal, state.Terminal)
-	}
-	for _, e := range g.Perturbations {
-		p.Perturbations = append(p.Perturbations, problem.Edge(e))
-	}
-	for _, e := range g.Responses {
-		p.Responses = append(p.Responses, problem.Edge(e))
-	}
-	names := g.speciesNames()
-	for _, c := range constraints {
-		var sides [2]problem.Side
-		for i, s := range [2]side{c.reactants, c.products} {
-			sides[i] = problem.Side{Hidden: s.hidden, More: s.more}
-			for _, a := range s.named {
-				species := slices.Index(names, a.species)
-				if species < 0 {
-					return nil, unknownSpecies(c.place, a.species, names)
-				}
-				sides[i].Named = append(sides[i].Named, problem.Term{Species: species, Change: a.count})
-			}
-		}
-		switch pattern := (problem.Pattern{Reactants: sides[0], Products: sides[1]}); c.keyword {
-		case require:
-			p.Required = append(p.Required, pattern)
-		case forbid:
-			p.Forbidden = append(p.Forbidden, pattern)
-		case conserve:
-			p.Conserved = append(p.Conserved, sides[0].Named)
-		}
-	}
-	return p, nil
-}
-
-// hiddenNames gives h1, h2 and so on, passing over the names of measured species.
-func hiddenNames(g *Graph, n int) []string {
-	names, taken := make([]string, 0, n), g.speciesNames()
-	for i := 1; len(names) < n; i++ {
-		if name := "h" + strconv.Itoa(i); !slices.Contains(taken, name) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
 
 // translator turns the solver's witnesses into networks, and lets none pass that does not replay.
 // It is safe for concurrent use.
@@ -109,23 +45,23 @@ func (t *translator) bytesOf(w *lattice.Witness) int {
 	return 100 + 24*(len(t.graph.States)+len(w.Reactions)) + 16*len(w.Faster)
 }
 
-func (t *translator) translate(reactions []problem.Reaction) []Reaction {
+func (t *translator) reaction(r problem.Reaction) Reaction {
+	var buffer [64]byte
+	key := r.AppendKey(buffer[:0])
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	translated := make([]Reaction, len(reactions))
-	var key []byte
-	for i, r := range reactions {
-		var known bool
-		key = r.AppendKey(key[:0])
-		if translated[i], known = t.reactions[string(key)]; known {
-			continue
-		}
-		translated[i].Change = make([]int, len(t.graph.Species)+t.hidden)
-		for _, term := range r.Terms {
-			translated[i].Change[term.Species] = term.Change
-		}
-		t.reactions[string(key)] = translated[i]
+	translated, known := t.reactions[string(key)]
+	if known {
+		return translated
 	}
+	translated.Change = make([]int, len(t.graph.Species)+t.hidden)
+	for _, term := range r.Terms {
+		translated.Change[term.Species] = term.Change
+	}
+	for _, c := range r.Controls {
+		translated.Controls = append(translated.Controls, Control(c))
+	}
+	t.reactions[string(key)] = translated
 	return translated
 }
 
@@ -142,9 +78,12 @@ func (t *translator) networks(ctx context.Context, family *solve.Family, from *b
 
 func (t *translator) network(w *lattice.Witness) (Network, error) {
 	n := Network{
-		Reactions:    t.translate(w.Reactions),
+		Reactions:    make([]Reaction, len(w.Reactions)),
 		Priorities:   make([]Priority, len(w.Faster)),
 		HiddenLevels: make([][]int, len(t.classOf)),
+	}
+	for i, r := range w.Reactions {
+		n.Reactions[i] = t.reaction(r)
 	}
 	for i, pair := range w.Faster {
 		n.Priorities[i] = Priority{pair[0], pair[1]}

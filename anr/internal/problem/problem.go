@@ -6,14 +6,46 @@ import "anrkernel/anr/internal/digraph"
 // Problem is an experiment graph with its constraints.
 type Problem struct {
 	Capacity []uint8
-	// Levels has, for each state, the level of each measured species.
-	Levels                   [][]uint8
+	// Switch and Input are by measured species.
+	Switch, Input []bool
+	// Levels has, for each state, the level of each measured species, or Unknown.
+	Levels [][]uint8
+	// Held lists, for each state, the species that no reaction can move there.
+	Held                     [][]int
 	Terminal                 []bool
 	Perturbations, Responses []Edge
+	// Controls is the most control arcs on one reaction.
+	Controls int
+	Constraints
+}
+
+// Unknown is a level that the solver chooses.
+const Unknown = 255
+
+// Constraints are the user's prior knowledge. The zero value asks for nothing.
+type Constraints struct {
+	// Suspected is the number of hidden species that have names. They come first among the hidden
+	// ones, and are never renamed or mirrored.
+	Suspected int
 	// No reaction may match one of Forbidden, and some reaction must match each of Required.
 	Forbidden, Required []Pattern
-	// Conserved sums have a weight for some measured species; no reaction changes them.
+	// Conserved sums have a weight for some measured or suspected species; no reaction changes them.
 	Conserved [][]Term
+	// Known reactions are in every network, whether or not they fire. No two are equal.
+	Known []Reaction
+	// Priorities put each reaction that matches the first pattern before each other one that matches
+	// the second.
+	Priorities [][2]Pattern
+	// MostReactants and MostProducts count molecules in one reaction. nil sets no bound.
+	MostReactants, MostProducts, MostReactions *int
+	// NoCatalyst and NoInhibitor bar a species from that role. They are nil, or have an entry for each
+	// measured and suspected species and a last one for all other hidden species.
+	NoCatalyst, NoInhibitor []bool
+	// Smallest keeps only the networks with the fewest reactions, and Minimal only those that
+	// contain no other.
+	Smallest, Minimal bool
+	// MoreHidden and MoreChanges are allowed beyond the minima.
+	MoreHidden, MoreChanges int
 }
 
 // Edge joins two states.

@@ -46,7 +46,8 @@ func (s *Solver) learn(conflict []Lit) {
 		s.refuted = true
 		return
 	}
-	learnt := append(s.learnt[:0], 0)
+	learnt := s.learnt[:0]
+	learnt = append(learnt, 0) // for the literal to assert
 	open, at := 0, len(s.trail)
 	for lits := conflict; ; {
 		for _, l := range lits {

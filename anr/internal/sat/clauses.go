@@ -85,12 +85,13 @@ func (s *Solver) simplified(lits []Lit) (kept []Lit, needed bool) {
 	kept, needed = s.scratch[:0], true
 	for _, l := range lits {
 		v, sign := l.Var(), uint8(1+l&1)
-		if s.value[l] != 0 && s.vars[v].level == 0 {
+		switch {
+		case s.value[l] != 0 && s.vars[v].level == 0:
 			needed = needed && s.value[l] < 0
-		} else if s.marks[v] == 0 {
+		case s.marks[v] == 0:
 			s.marks[v] = sign
 			kept = append(kept, l)
-		} else if s.marks[v] != sign {
+		case s.marks[v] != sign:
 			needed = false
 		}
 	}

@@ -39,7 +39,8 @@ func (s *Solver) Compact() {
 	}
 	s.learnts = s.learnts[:0]
 	end := int32(1)
-	for clause, next := end, end; int(clause) < len(s.arena); clause = next {
+	for next := end; int(next) < len(s.arena); {
+		clause := next
 		next = s.after(clause)
 		glue, lits := s.arena[clause+glueField], s.literals(clause)
 		isReason := s.isReason(clause)

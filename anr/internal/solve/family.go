@@ -17,6 +17,8 @@ import (
 // Family is a set of networks with the fewest hidden species and changes. It is safe for
 // concurrent use.
 type Family struct {
+	// Whole says that no such network is missing.
+	Whole    bool
 	universe *universe
 	index    *zdd.Index
 	changes  int
@@ -25,9 +27,35 @@ type Family struct {
 // Count is the number of networks.
 func (f *Family) Count() *big.Int { return f.index.Count() }
 
-// Reactions gives the network of a rank from 0 to Count-1, with no witness.
-func (f *Family) Reactions(rank *big.Int) []problem.Reaction {
-	return f.reactionsOf(f.index.At(rank))
+// Share is how common a reaction is.
+type Share struct {
+	problem.Reaction
+	// Networks have it as they are named, and AnyNaming under some naming of their hidden species.
+	Networks, AnyNaming *big.Int
+}
+
+// Shares lists the reactions that some network has.
+func (f *Family) Shares() (shares []Share) {
+	frequencies, renamings := f.index.Frequencies(len(f.universe.reactions)), f.universe.renamings()
+	for item, r := range f.universe.reactions {
+		share := Share{r, &frequencies[item], &frequencies[item]}
+		if share.Networks.Sign() == 0 {
+			continue
+		}
+		if orbit := orbitOf(item, renamings); len(orbit) > 1 {
+			share.AnyNaming = new(big.Int).Sub(f.Count(), f.index.CountAvoiding(orbit))
+		}
+		shares = append(shares, share)
+	}
+	return shares
+}
+
+// Cover calls visit with witnesses of a few networks that between them have every reaction.
+func (f *Family) Cover(ctx context.Context, visit func(i int, w *lattice.Witness) error) error {
+	if networks := f.index.Cover(); networks != nil {
+		return f.witnesses(ctx, networks, visit)
+	}
+	return nil
 }
 
 func (f *Family) reactionsOf(items []int) []problem.Reaction {

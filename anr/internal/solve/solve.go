@@ -43,9 +43,9 @@ type Options struct {
 
 // Bounds are what is known of the answer.
 type Bounds struct {
-	LeastHidden, LeastChanges int
-	// At least Found networks have Hidden species and Changes changes.
-	Hidden, Changes, Found int
+	LeastHidden, LeastChanges, LeastControls int
+	// At least Found networks have Hidden species, Changes changes and Controls control arcs.
+	Hidden, Changes, Controls, Found int
 }
 
 // Answer is the outcome of a search. With no networks, no Obstacle and no Stop, MaxHidden was too low.
@@ -158,13 +158,13 @@ func (s *search) gather(ctx context.Context, m *lattice.Model, answer *Answer) e
 		family = u.networks(store, family)
 	}
 	if !e.cut && !store.Full() {
-		answer.Family, answer.Settled = &Family{u, store.Index(family), s.bounds.Changes}, true
+		answer.Family, answer.Settled = &Family{true, u, store.Index(family), s.bounds.Changes}, true
 		return nil
 	}
 	for _, reactions := range samples {
 		family = store.Union(family, store.Set(u.itemsOf(reactions)))
 	}
-	answer.Family = &Family{u, store.Index(u.networks(store, family)), s.bounds.Changes}
+	answer.Family = &Family{false, u, store.Index(u.networks(store, family)), s.bounds.Changes}
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}

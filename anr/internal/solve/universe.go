@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 
 	"anrkernel/anr/internal/digraph"
@@ -142,6 +143,14 @@ func (u *universe) renaming(to []int) []int {
 	return u.mapping(func(r problem.Reaction) problem.Reaction { return u.Rename(r, to) })
 }
 
+// renamings has a mapping for each way to rename the hidden species, other than not at all.
+func (u *universe) renamings() (all [][]int) {
+	for _, to := range permutations(u.hidden)[1:] {
+		all = append(all, u.renaming(to))
+	}
+	return all
+}
+
 func mapItems(items, to []int) []int {
 	mapped := make([]int, len(items))
 	for i, item := range items {
@@ -174,10 +183,48 @@ func (u *universe) networks(store *zdd.Store, f zdd.Family) zdd.Family {
 			f = u.withImage(store, f, u.renaming(swap(u.hidden, h)))
 		}
 	}
-	for _, to := range permutations(u.hidden)[1:] {
-		f = u.notAfter(store, f, u.renaming(to))
+	if u.hidden == 1 || f == zdd.None {
+		return f
+	}
+	f, renamings := u.align(store, f, u.renamings())
+	for _, to := range renamings {
+		f = u.notAfter(store, f, to)
 	}
 	return f
+}
+
+// align names hidden species alike across networks. Where each network has one reaction of a kind,
+// only the namings are kept in which that is the same reaction. It returns the renamings that
+// remain open.
+func (u *universe) align(store *zdd.Store, f zdd.Family, renamings [][]int) (zdd.Family, [][]int) {
+	index := store.Index(f)
+	for _, item := range index.At(new(big.Int)) {
+		orbit := orbitOf(item, renamings)
+		if len(orbit) == 1 || index.CountAvoiding(orbit).Sign() > 0 {
+			continue
+		}
+		having := new(big.Int).Sub(index.Count(), index.CountAvoiding([]int{item}))
+		if having.Mul(having, big.NewInt(int64(len(orbit)))).Cmp(index.Count()) != 0 {
+			continue
+		}
+		marked := make([]bool, len(u.reactions))
+		marked[item] = true
+		f = store.Meeting(f, marked)
+		if renamings = slices.DeleteFunc(renamings, func(to []int) bool { return to[item] != item }); len(renamings) == 0 {
+			break
+		}
+		index = store.Index(f)
+	}
+	return f, renamings
+}
+
+func orbitOf(item int, renamings [][]int) []int {
+	orbit := []int{item}
+	for _, to := range renamings {
+		orbit = append(orbit, to[item])
+	}
+	slices.Sort(orbit)
+	return slices.Compact(orbit)
 }
 
 // notAfter keeps the sets that come no later than their image. Of all namings of a network, only

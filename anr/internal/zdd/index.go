@@ -124,3 +124,39 @@ func (x *Index) Frequencies(n int) []big.Int {
 	}
 	return counts
 }
+
+// Cover gives a few sets that between them have every item that any set has.
+func (x *Index) Cover() (sets [][]int) {
+	parent := make([]Family, len(x.nodes))
+	for f := int(Unit) + 1; f < len(x.nodes); f++ {
+		parent[x.nodes[f].without], parent[x.nodes[f].with] = Family(f), Family(f)
+	}
+	covered := map[int32]bool{}
+	for start := x.root; start > Unit; start-- {
+		if covered[x.nodes[start].item] {
+			continue
+		}
+		var items []int
+		take := func(f Family) {
+			covered[x.nodes[f].item] = true
+			items = append(items, int(x.nodes[f].item))
+		}
+		for f := start; f != x.root; f = parent[f] {
+			if x.nodes[parent[f]].with == f {
+				take(parent[f])
+			}
+		}
+		take(start)
+		for f := x.nodes[start].with; f != Unit; {
+			if n := x.nodes[f]; covered[n.item] && n.without != None {
+				f = n.without
+			} else {
+				take(f)
+				f = n.with
+			}
+		}
+		slices.Sort(items)
+		sets = append(sets, items)
+	}
+	return sets
+}

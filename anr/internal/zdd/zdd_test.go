@@ -80,6 +80,15 @@ func TestOperationsAgreeWithLists(t *testing.T) {
 				t.Fatalf("seed %d: item %d is in %d sets", seed, item, got)
 			}
 		}
+		covered := x.Cover()
+		for item := range frequencies {
+			if slices.Contains(slices.Concat(covered...), item) != (frequencies[item].Sign() > 0) {
+				t.Fatalf("seed %d: %v is no cover", seed, covered)
+			}
+		}
+		if len(normal(slices.Concat(joined, covered))) != len(joined) {
+			t.Fatalf("seed %d: %v are not all members", seed, covered)
+		}
 		if got := x.CountAvoiding([]int{2, 5}); got.Int64() != int64(len(avoiding)) {
 			t.Fatalf("seed %d: %s sets avoid the items", seed, got)
 		}
