@@ -60,3 +60,7 @@ func (r *Result) Names() []string {
 	}
 	return append(names, r.Hidden...)
 }
+
+// CountExact reports whether the minima are proven and Count is exact. That can be so in a partial
+// result, if only the listing was cut short.
+func (r *Result) CountExact() bool { return r.Complete() || r.family != nil && r.family.Whole }
