@@ -1,8 +1,9 @@
 """What several test files need: a home folder of their own, and a reconstruction that does not end."""
 
+import functools
 import os
-import random
 import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -27,20 +28,8 @@ def run(*argv, env=None, cwd=None, status=0):
     return done.stdout
 
 
+@functools.cache
 def hard_experiments():
-    """A table of simulated experiments whose responses are random, so that many hidden species are needed."""
-    rng = random.Random(1)
-    ligands, proteins = 6, 6
-    rows = [["experiment", *(f"L{i}" for i in range(ligands)), *(f"P{i}" for i in range(proteins))]]
-    for mix in range(1, 2**ligands):
-        levels = [0] * (ligands + proteins)
-        rows.append([f"mix{mix}", *levels])
-        given = [i for i in range(ligands) if mix >> i & 1]
-        levels[:ligands] = [int(i in given) for i in range(ligands)]
-        rows.append([f"mix{mix}", *levels])
-        rng.shuffle(given)
-        for used in given:
-            levels[used] = 0
-            levels[ligands + rng.randrange(proteins)] ^= 1
-            rows.append([f"mix{mix}", *levels])
-    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+    """Facts of 600 simulated experiments with ten species left out: far harder than the benchmark's hardest."""
+    shape = "--seed 301 --proteins 25 --ligands 40 --experiments 600 --hide 10 --skip 0.1"
+    return run(sys.executable, ROOT / "bench/reference/generate.py", *shape.split())

@@ -50,10 +50,10 @@ def execute(client, code, on_output=lambda message: None):
 @pytest.mark.parametrize("way", ["message", "signal"])
 def test_stop_ends_a_long_solve_and_keeps_the_definitions(kernel, tmp_path, way):
     manager, client = kernel
-    (tmp_path / "experiments.csv").write_text(hard_experiments())
-    assert execute(client, "%load experiments\n%%constraints prior\nforbid P0 -> P1")[0] == "ok"
+    (tmp_path / "experiments.lp").write_text(hard_experiments())
+    assert execute(client, "%load experiments\n%%constraints prior\nforbid l0 -> l1")[0] == "ok"
     _, before = execute(client, "%list")
-    assert "mix63" in before and "prior" in before
+    assert before.count("experiment ") == 600 and "prior" in before
 
     def stop_once_it_shows_progress(message):
         if message["msg_type"] == "display_data" and "transient" in message["content"]:
@@ -63,7 +63,7 @@ def test_stop_ends_a_long_solve_and_keeps_the_definitions(kernel, tmp_path, way)
                 manager.signal_kernel(signal.SIGINT)
 
     _, shown = execute(client, "%reconstruct", stop_once_it_shows_progress)
-    assert "Partial result" in shown
+    assert "Partial result" in shown and "interrupted" in shown and "stopped" not in shown
     status, after = execute(client, "%list")
     assert status == "ok" and after.startswith(before)
     # SIGINT goes to the whole process group, and so to the layout helper too.

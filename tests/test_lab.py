@@ -41,7 +41,7 @@ def address(anr, tmp_path_factory):
         path.parent.mkdir(parents=True)
         path.write_text(json.dumps(values))
     (home / "anr-notebooks").mkdir()
-    (home / "anr-notebooks/hard.csv").write_text(hard_experiments())
+    (home / "anr-notebooks/hard.lp").write_text(hard_experiments())
     log = home / "lab.log"
     with log.open("w") as out:
         server = subprocess.Popen(
@@ -143,10 +143,10 @@ def test_new_notebook_completes_helps_and_stops(address, page):
 
     type_in_last_cell(page, "%load experiments ha")
     page.keyboard.press("Tab")
-    page.locator(".jp-Completer-item", has_text="hard.csv").click()
-    expect(page.locator(".jp-CodeCell .cm-content").last).to_have_text("%load experiments hard.csv")
+    page.locator(".jp-Completer-item", has_text="hard.lp").click()
+    expect(page.locator(".jp-CodeCell .cm-content").last).to_have_text("%load experiments hard.lp")
     page.keyboard.press("Shift+Enter")
-    expect(page.locator(".jp-OutputArea").first).to_contain_text("63 experiments")
+    expect(page.locator(".jp-OutputArea").first).to_contain_text("600 experiments")
 
     type_in_last_cell(page, "%re")
     page.keyboard.press("Tab")

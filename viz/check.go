@@ -21,7 +21,7 @@ func (r *Renderer) Check(ctx context.Context, g *anr.Graph) (Figure, error) {
 	text, html := lead, paragraph(lead, "")
 	for _, group := range byCondition(violations) {
 		condition := group[0].Condition
-		heading := fmt.Sprintf("Condition %s: %s", condition, breach(condition))
+		heading := fmt.Sprintf("%s (condition %s)", capital(breach(condition)), condition)
 		var items []string
 		for _, v := range group[:min(len(group), mostExplained)] {
 			items = append(items, v.Explanation)

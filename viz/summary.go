@@ -76,7 +76,7 @@ func stopped(res *anr.Result) (lead string, rest []string) {
 		if res.LeastHidden > 0 {
 			proven += fmt.Sprintf(" Proven: any network needs at least %d hidden species.", res.LeastHidden)
 		}
-		return "Partial result: the search stopped before it found a network.", append(rest, proven)
+		return "Partial result: no network was found yet.", append(rest, proven)
 	}
 	var proven string
 	switch {

@@ -38,7 +38,7 @@ func TestSummary(t *testing.T) {
 			"No network explains the 3 experiments with fewer than 2 hidden species.\n" +
 				`More were not allowed. Raise the "hidden" option to 2 or more, or leave it out.`, ""},
 		"stopped with nothing": {func(r *anr.Result) { *r = anr.Result{Graph: r.Graph, LeastHidden: 1}; stop(r) },
-			"Partial result: the search stopped before it found a network.\nTime ran out.\n" +
+			"Partial result: no network was found yet.\nTime ran out.\n" +
 				"This does not mean that there is none. Proven: any network needs at least 1 hidden species.", ""},
 		"hidden species open": {func(r *anr.Result) { stop(r); r.LeastHidden = 1 },
 			partial + "Proven: between 1 and 2 hidden species are needed. " +
@@ -105,13 +105,13 @@ func TestCheckText(t *testing.T) {
 		return must(textOnly.Check(t.Context(), g)).Text
 	}
 	contains(t, check(row("", 0), row("", 1), row("", 0)), "is valid (1 experiment, 3 states, 1 species)")
-	contains(t, check(row("a", 0), row("b", 2), row("c", 1), row("b", 2), row("a", 0)), "Condition I:", "will find no network")
+	contains(t, check(row("a", 0), row("b", 2), row("c", 1), row("b", 2), row("a", 0)), "One state, several responses (condition I)", "will find no network")
 	var rising []anr.Row
 	for level := range 15 {
 		rising = append(rising, row("", level))
 	}
 	text := check(rising...)
-	contains(t, text, "not valid: 13 violations", "Condition III:", "and 3 more", "adds the fewest hidden species")
+	contains(t, text, "not valid: 13 violations", "A response in which nothing falls (condition III)", "and 3 more", "adds the fewest hidden species")
 	if n := strings.Count(text, "nothing is used up"); n != mostExplained {
 		t.Errorf("%d explained", n)
 	}

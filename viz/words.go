@@ -67,3 +67,6 @@ func verb(n int, plural string) string {
 	}
 	return plural
 }
+
+// capital starts one of our own phrases, which are ASCII, with a capital letter.
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

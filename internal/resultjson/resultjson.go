@@ -4,6 +4,8 @@ package resultjson
 
 import (
 	"bufio"
+	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"strconv"
@@ -19,12 +21,16 @@ type Document struct {
 	Stale []string
 }
 
-// Write streams the document with its keys in a fixed order, one network a line.
-func Write(w io.Writer, d Document) error {
+// Write streams the document with its keys in a fixed order, one network a line. If ctx ends, it
+// closes the list of networks early, so that what it wrote is still valid, and returns ctx's error.
+func Write(ctx context.Context, w io.Writer, d Document) (stop error) {
 	out := bufio.NewWriterSize(w, 64<<10)
 	line := appendHead(nil, d)
 	networks := newNetworkWriter(d.Result)
 	for i, n := range d.Result.Networks {
+		if stop = ctx.Err(); stop != nil {
+			break
+		}
 		if i > 0 {
 			line = append(line, ',')
 		}
@@ -40,7 +46,7 @@ func Write(w io.Writer, d Document) error {
 	if _, err := out.Write(append(line, "]\n}\n"...)); err != nil {
 		return err
 	}
-	return out.Flush()
+	return cmp.Or(out.Flush(), stop)
 }
 
 func appendHead(b []byte, d Document) []byte {

@@ -2,6 +2,7 @@ package resultjson
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -37,7 +38,7 @@ func sample() *anr.Result {
 func text(t *testing.T, d Document) string {
 	t.Helper()
 	var b bytes.Buffer
-	if err := Write(&b, d); err != nil || !json.Valid(b.Bytes()) {
+	if err := Write(t.Context(), &b, d); err != nil || !json.Valid(b.Bytes()) {
 		t.Fatalf("%v:\n%s", err, &b)
 	}
 	return b.String()
@@ -102,8 +103,18 @@ func TestOddNamesSurvive(t *testing.T) {
 func TestFailureToWriteIsReported(t *testing.T) {
 	reader, writer := io.Pipe()
 	_ = reader.Close()
-	if err := Write(writer, Document{Result: sample()}); !errors.Is(err, io.ErrClosedPipe) {
+	if err := Write(t.Context(), writer, Document{Result: sample()}); !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestStopCutsTheListAndLeavesValidJSON(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	var b bytes.Buffer
+	err := Write(ctx, &b, Document{Result: sample()})
+	if !errors.Is(err, context.Canceled) || !json.Valid(b.Bytes()) || strings.Contains(b.String(), "reactions") {
+		t.Errorf("%v:\n%s", err, &b)
 	}
 }
 
@@ -116,7 +127,7 @@ func BenchmarkWrite(b *testing.B) {
 	}
 	res.Networks = slices.Repeat([]anr.Network{network}, 3000)
 	for b.Loop() {
-		if err := Write(io.Discard, Document{Result: res}); err != nil {
+		if err := Write(b.Context(), io.Discard, Document{Result: res}); err != nil {
 			b.Fatal(err)
 		}
 	}

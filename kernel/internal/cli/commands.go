@@ -18,7 +18,10 @@ func (p Program) reconstruct(ctx context.Context, file string, given language.Se
 	}
 	err := session.RunOnFile(ctx, file, "reconstruct", given, out)
 	if err = errors.Join(err, out.close()); err == nil && asJSON {
-		err = session.WriteJSON(p.Stdout)
+		if err = session.WriteJSON(ctx, p.Stdout); errors.Is(err, language.ErrStopped) {
+			fmt.Fprintln(p.Stderr, "anr: stopped at your request, so the list of networks is cut short")
+			return errPartial
+		}
 	}
 	if err != nil {
 		return err

@@ -29,6 +29,9 @@ func (p Program) runCells(ctx context.Context, file string, _ language.Settings)
 		if err := errors.Join(session.Execute(ctx, cell, out), out.close()); err != nil {
 			return fmt.Errorf("%s, %w", cell.ID, err)
 		}
+		if ctx.Err() != nil {
+			return errPartial
+		}
 	}
 	if session.Partial() {
 		return errPartial

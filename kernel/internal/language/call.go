@@ -27,6 +27,8 @@ type call struct {
 	settings Settings
 	// shell says that the call comes from the command line, where advice names flags.
 	shell bool
+	// toldOfStop says that the output already tells the user that the call was stopped.
+	toldOfStop bool
 }
 
 // place is where a column of a line is. Definitions outlive their cell, so it names the command too.

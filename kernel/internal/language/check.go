@@ -6,12 +6,12 @@ func checkCommand() command {
 	return command{
 		word:    "%check",
 		summary: "Reports where the measured species alone cannot explain the experiments.",
-		details: "The conditions carry the numerals of the method:\n\n" +
-			"- I: no state responds in two ways.\n" +
-			"- II: states with equal levels end in states with equal levels.\n" +
-			"- III: in every response some species falls.\n" +
-			"- VII: no responding state has the levels of a state at rest.\n\n" +
-			"A violation of I must be mended in the data. For the others, `%reconstruct` adds hidden species.",
+		details: "It tests four conditions, and marks on the experiment graph where they are broken. The numerals are those of the method's paper.\n\n" +
+			"- No state responds in two ways (I).\n" +
+			"- States with equal levels end in states with equal levels (II).\n" +
+			"- In every response some species falls (III).\n" +
+			"- No responding state has the levels of a state at rest (VII).\n\n" +
+			"A state that responds in two ways must be mended in the data. For the others, `%reconstruct` adds hidden species.",
 		example: "%check",
 		forms:   []form{{run: check}},
 	}

@@ -65,7 +65,7 @@ func TestInspect(t *testing.T) {
 		"%recon‸struct":                    "Finds every network",
 		"reconstruct‸":                     "Finds every network",
 		"%reconstruct limit=‸":             "most networks to list",
-		"%help check‸":                     "no state responds in two ways",
+		"%help check‸":                     "No state responds in two ways",
 		"%%constraints\nforb‸id Ca²⁺ -> 0": "no reaction matches",
 		"%%constraints\nforbid Ca‸²⁺ -> 0": "Ca²⁺ is a measured species with levels 0..3",
 	} {

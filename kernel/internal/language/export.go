@@ -33,7 +33,7 @@ func exportJSON(c *call) error {
 		return err
 	}
 	path := c.pathOf(c.words[0])
-	if err := c.writeFile(path, c.WriteJSON); err != nil {
+	if err := c.writeFile(path, func(w io.Writer) error { return c.WriteJSON(c.ctx, w) }); err != nil {
 		return err
 	}
 	what := phrase.Count(len(result.Networks), "network")

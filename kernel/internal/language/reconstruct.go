@@ -26,7 +26,7 @@ func reconstructCommand() command {
 			"After the stop button the rest of the cell does not run; after a time-out it does.",
 		example: "%reconstruct hidden=3 timeout=60s",
 		options: []Option{
-			numberOption("hidden", "The most hidden species to try. Default: as many as it takes."),
+			numberOption("hidden", "The most hidden species to try. Default: as many as it takes. No more than 7 are ever tried."),
 			durationOption("timeout", "Stop after this long, such as 30s, 5m or 1h. Default: 0, which is never."),
 			numberOption("limit", fmt.Sprintf("The most networks to list; 0 lists all. All are counted either way. Default: %d.", defaultLimit)),
 			numberOption("threads", "The most processor cores to use. Default: 0, which is all."),
@@ -62,11 +62,12 @@ func reconstruct(c *call) error {
 	}
 	c.notebook.Result = &state.Result{Result: res, From: view, Constraints: options.Constraints}
 	c.partial = c.partial || !res.Complete()
+	c.toldOfStop = !res.Complete() && c.ctx.Err() != nil
 	return c.present(res)
 }
 
-// drawingTime is how long the pictures of a stopped search may keep the user waiting.
-const drawingTime = 300 * time.Millisecond
+// grace is how long the networks of a stopped search may keep the user waiting.
+const grace = 300 * time.Millisecond
 
 // present shows the sentence, the first networks and how to see the rest.
 func (c *call) present(res *anr.Result) error {
@@ -75,14 +76,15 @@ func (c *call) present(res *anr.Result) error {
 		shown = len(res.Networks)
 	}
 	shown = min(setting(c, "show", shown), len(res.Networks))
+	if c.renderer != nil {
+		shown = min(shown, mostPictures)
+	}
 	if c.ctx.Err() != nil {
 		hurried := *c
 		var cancel context.CancelFunc
-		hurried.ctx, cancel = context.WithTimeout(context.WithoutCancel(c.ctx), drawingTime)
+		hurried.ctx, cancel = context.WithTimeout(context.WithoutCancel(c.ctx), grace)
 		defer cancel()
-		if c = &hurried; c.shell {
-			c.ctx = context.WithoutCancel(c.ctx) // there is no other way to see them
-		}
+		c = &hurried
 	}
 	c.out.Display(bundle(viz.Summary(res)))
 	shown, err := c.drawNetworks(res, 1, shown)
@@ -114,7 +116,9 @@ func (c *call) drawNetworks(res *anr.Result, first, last int) (int, error) {
 func (c *call) howToSeeTheRest(res *anr.Result, shown int) string {
 	listed, text := len(res.Networks), ""
 	switch {
-	case shown == listed || c.shell:
+	case shown == listed:
+	case c.shell:
+		text = fmt.Sprintf("Printed %d of the %d listed networks.\n", shown, listed)
 	case shown+1 == listed:
 		text = fmt.Sprintf("To see network %d, run %%show network %[1]d\n", listed)
 	default:

@@ -25,14 +25,22 @@ func TestStopKeepsThePartialResultAndEndsTheCell(t *testing.T) {
 		}
 	}}
 	err := u.Execute(ctx, jupyter.Cell{ID: "1", Code: "%%experiment x" + decay + "%reconstruct\n%echo later"}, &out)
-	if !errors.Is(err, ErrStopped) {
-		t.Errorf("got %v", err)
+	if err != nil {
+		t.Errorf("the stop is announced again: %v", err)
 	}
-	u.has(out.String(), "live: Searching", "live: Searching", "live: Searching", "live: Searched for", "display: Partial result", "a -> 0")
+	u.has(out.String(), "live: Searching", "live: Searching", "live: Searching", "live: Searched for", "display: Partial result", "a -> 0", "warn: The rest of this cell")
 	u.lacks(out.String(), "later")
 	u.wantNames(state.Experiment, "x")
 	u.has(u.run("2", "%show network 1"), "Partial result", "a -> 0")
 	u.has(u.run("2", "%export json r.json"), "warn: This result is partial")
+}
+
+func TestStopOutsideASearchIsAnError(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	if err := newUser(t).Execute(ctx, jupyter.Cell{Code: "%list"}, &transcript{}); !errors.Is(err, ErrStopped) {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestTimeOutLetsTheCellGoOn(t *testing.T) {

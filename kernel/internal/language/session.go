@@ -11,7 +11,7 @@ import (
 	"anrkernel/viz"
 )
 
-// ErrStopped is the error of a cell that the user stopped.
+// ErrStopped is the error of a cell that the user stopped, unless its output has said so.
 var ErrStopped = errors.New("stopped at your request; all definitions are kept")
 
 // Session runs cells, and is a [jupyter.Interpreter].
@@ -54,19 +54,22 @@ func (s *Session) Partial() bool { return s.partial }
 func (s *Session) Execute(ctx context.Context, input jupyter.Cell, out jupyter.Output) (err error) {
 	statements := cell.Split(input.Code)
 	s.notebook.Begin(input.ID)
-	done := 0
+	done, toldOfStop := 0, false
 	for done < len(statements) && ctx.Err() == nil {
 		c := &call{Session: s, ctx: ctx, out: out, statement: statements[done], position: done}
 		if err = guard(c.run); err != nil {
 			err = c.locate(err)
 			break
 		}
-		done++
+		done, toldOfStop = done+1, c.toldOfStop
 	}
 	for _, note := range s.notebook.End(done, pending(statements, done)) {
 		out.Stderr(note + "\n")
 	}
-	if ctx.Err() != nil {
+	switch {
+	case toldOfStop && done < len(statements):
+		out.Stderr("The rest of this cell was not run.\n")
+	case !toldOfStop && ctx.Err() != nil:
 		return ErrStopped
 	}
 	return err

@@ -2,7 +2,9 @@ package language
 
 import (
 	"context"
+	"errors"
 	"io"
+	"time"
 
 	"anrkernel/internal/resultjson"
 	"anrkernel/kernel/internal/jupyter"
@@ -25,12 +27,20 @@ func (s *Session) RunOnFile(ctx context.Context, path, name string, settings Set
 	return err
 }
 
-// WriteJSON writes the last result, which must exist.
-func (s *Session) WriteJSON(w io.Writer) error {
+// WriteJSON writes the last result, which must exist. Soon after ctx ends it closes the list of
+// networks, and returns [ErrStopped].
+func (s *Session) WriteJSON(ctx context.Context, w io.Writer) error {
 	result := s.notebook.Result
 	document := resultjson.Document{Result: result.Result, Stale: s.notebook.Stale()}
 	for _, constraint := range result.Constraints {
 		document.Constraints = append(document.Constraints, constraint.String())
 	}
-	return resultjson.Write(w, document)
+	patient, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
+	defer cancel(nil)
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { cancel(ErrStopped) }) })()
+	err := resultjson.Write(patient, w, document)
+	if errors.Is(err, context.Canceled) {
+		return context.Cause(patient)
+	}
+	return err
 }

@@ -22,7 +22,7 @@ func showCommand() command {
 			fmt.Sprintf("One command draws at most %d networks.", mostPictures),
 		example: "%show network 2",
 		forms: []form{
-			{word: "experiments", help: "The experiment graph, with its violations marked.", run: showExperiments},
+			{word: "experiments", help: "The experiment graph. `%check` draws it with its violations marked.", run: showExperiments},
 			{word: "network", arguments: "N", least: 1, most: 1, help: "One network.", complete: completeNumbers, run: showNetworks},
 			{word: "networks", arguments: "[A..B]", most: 1, help: "Networks A to B, or all that are listed.", run: showNetworks},
 			{word: "species", help: "Each species with its levels.", run: showSpecies},
@@ -36,8 +36,7 @@ func showExperiments(c *call) error {
 	if err != nil {
 		return err
 	}
-	violations := g.Check()
-	return c.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Experiments(c.ctx, g, violations) })
+	return c.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Experiments(c.ctx, g, nil) })
 }
 
 func completeNumbers(s *Session, _ []string, _ string) (numbers []string) {
