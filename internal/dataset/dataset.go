@@ -18,7 +18,7 @@ import (
 
 // Data is what was read.
 type Data struct {
-	// Species holds only those that a file declares; tables declare none.
+	// Species holds only those that facts declare, or a heading such as "ERK:switch".
 	Species     []anr.Species
 	Experiments []anr.Experiment
 	// Files are the paths that were read, in order.
@@ -49,7 +49,7 @@ func ParseTable(name, body string, at anr.Place) (*Data, error) {
 			Mend:  "add a line that names the species, and then one line for each state",
 		}
 	}
-	experiments, notes, err := table.Read(g, name)
+	species, experiments, notes, err := table.Read(g, name)
 	if err != nil {
 		return nil, err
 	}
@@ -61,5 +61,5 @@ func ParseTable(name, body string, at anr.Place) (*Data, error) {
 		}
 	}
 	experiments[0].Name = name
-	return &Data{Experiments: experiments, Notes: notes}, nil
+	return &Data{Species: species, Experiments: experiments, Notes: notes}, nil
 }

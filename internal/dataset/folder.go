@@ -120,8 +120,9 @@ func (u *union) declare(s anr.Species, file string) error {
 	switch {
 	case !known:
 		u.species[s.Name], u.Species = declaration{len(u.Species), file}, append(u.Species, s)
+		return nil
 	case u.Species[first.index].Capacity == 0:
-		u.species[s.Name], u.Species[first.index] = declaration{first.index, file}, s
+		u.species[s.Name], u.Species[first.index].Capacity = declaration{first.index, file}, s.Capacity
 	case s.Capacity != 0 && s.Capacity != u.Species[first.index].Capacity:
 		return &anr.InputError{
 			Place: anr.Place{File: file},
@@ -129,6 +130,8 @@ func (u *union) declare(s anr.Species, file string) error {
 			Mend:  "give it the same capacity in both",
 		}
 	}
+	joined := &u.Species[first.index]
+	joined.Switch, joined.Input = joined.Switch || s.Switch, joined.Input || s.Input
 	return nil
 }
 

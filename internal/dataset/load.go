@@ -111,9 +111,9 @@ func parse(ctx context.Context, content, path string) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	experiments, notes, err := table.Read(g, name)
+	species, experiments, notes, err := table.Read(g, name)
 	if err != nil {
 		return nil, err
 	}
-	return &Data{Experiments: experiments, Notes: notes}, nil
+	return &Data{Species: species, Experiments: experiments, Notes: notes}, nil
 }

@@ -151,11 +151,7 @@ var faultyFiles = map[string][]string{
 	"é,b\n0,0\n1,0.5\n":               {"line 3, column 3", "not a whole number"},
 	"a;b\n0;0\n1;0,5\n":               {"line 3, column 3", "not a whole number"},
 	"state,b\né,0\né,high\n":          {"line 3, column 3", `"high" is not a level of "b"`},
-	"a,b\nNA,NA\n1,0\n0,0\n":          {"line 2, column 1", `"NA" is not a level`},
 	"a,b\nlo,hi\n1,0\n0,0\n":          {"line 2, column 1", `"lo" is not a level`},
-	"a,b\n0,#N/A\n1,0\n":              {"line 2, column 3", "#N/A"},
-	"a,b\n#N/A,0\n1,0\n":              {"line 2, column 1", "#N/A"},
-	"a,b\n0,0\n1\n":                   {"line 3, column 2", `"b" is missing`},
 	"state,a\nx,1\nTotal,1\n":         {"line 3", "sum up"},
 	"a,b\nmM,nM\n0,1\n":               {"line 2", "not a level"},
 	"a,b\n0,-1\n":                     {"from 0 to 100"},
@@ -235,13 +231,10 @@ func TestFaultyCells(t *testing.T) {
 		"a b\n0 0 1\n":              {"line 6, column 5", "3 values"},
 		"state é\né  o\n":           {"line 6, column 4", "not a level"},
 		"a \"b\n0 0\n":              {"line 5, column 3", "not closed"},
-		"a\tb\tc\n0\t\t1\n":         {"line 6", `"b" is missing`},
 		"experiment a\np 0\nq 1\n":  {"line 7", "second experiment"},
 		"x0 0 0\nx1 1 0\n":          {"line 5", "no header"},
 		"x 0 0\nstate a b\ny 1 0\n": {"line 5", "no header"},
 		"a b\nlow high\n0 1\n1 0\n": {"line 6", "not a level"},
-		"a\tb\n#N/A\t0\n1\t0\n":     {"line 6", "#N/A"},
-		"a\n0\n#N/A\n1\n":           {"line 7", "#N/A"},
 	} {
 		t.Run(text, func(t *testing.T) {
 			_, err := ParseTable("e", text, anr.Place{Line: 5})
@@ -261,7 +254,7 @@ func checkOutcome(t *testing.T, d *Data, err error) {
 			t.Fatalf("incomplete experiment %+v", e)
 		}
 		for _, row := range e.Rows {
-			if len(row.Levels) != len(e.Columns) || slices.Min(row.Levels) < 0 || slices.Max(row.Levels) > anr.MaxCapacity || row.Place.Line < 1 {
+			if len(row.Levels) != len(e.Columns) || slices.Min(row.Levels) < anr.Unknown || slices.Max(row.Levels) > anr.MaxCapacity || row.Place.Line < 1 {
 				t.Fatalf("bad row %+v", row)
 			}
 		}

@@ -38,14 +38,21 @@ func MayBeThousands(number string) bool {
 	return mark >= 1 && mark <= 3 && number[0] != '0' && len(number) == mark+4 && !strings.ContainsAny(number, "eE")
 }
 
-// Census counts the row's cells that hold a number, and those that hold other text.
+// Census counts the row's cells that hold a number, and those that hold other text. A mark such as
+// NA counts as a number, except among nothing but words, where it may be a name.
 func (r Row) Census() (numbers, words int) {
+	missing := 0
 	for _, c := range r.Cells {
 		if _, ok := Number(c.Text); ok {
 			numbers++
-		} else if c.Text != "" {
+		} else if !Missing(c.Text) {
 			words++
+		} else if c.Text != "" {
+			missing++
 		}
 	}
-	return numbers, words
+	if numbers == 0 && words > 0 {
+		return 0, words + missing
+	}
+	return numbers + missing, words
 }

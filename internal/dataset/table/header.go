@@ -16,6 +16,8 @@ const (
 	experimentKey key = iota
 	stateKey
 	timeKey
+	holdKey
+	statusKey
 	keyCount
 )
 
@@ -28,6 +30,10 @@ func keyOf(heading string) (k key, isKey bool) {
 		return experimentKey, true
 	case "state", "states":
 		return stateKey, true
+	case "hold":
+		return holdKey, true
+	case "status":
+		return statusKey, true
 	}
 	_, isKey = timeHeading(heading)
 	return timeKey, isKey

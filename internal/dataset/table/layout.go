@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"anrkernel/anr"
 	"anrkernel/internal/dataset/grid"
 	"anrkernel/internal/dataset/limit"
 	"anrkernel/internal/phrase"
@@ -16,8 +17,9 @@ type layout struct {
 	// keys has the column of each key, or -1.
 	keys [keyCount]int
 	// species has the column of each of names.
-	species []int
-	names   []string
+	species  []int
+	names    []string
+	declared []anr.Species
 }
 
 // cell gives the row's cell in a key column, which is empty if the table has no such column.
@@ -32,14 +34,14 @@ func (r *reader) findLayout() (*layout, error) {
 	rows := slices.DeleteFunc(slices.Clone(r.Rows), isComment)
 	if r.Separator == grid.Spaces {
 		for i := range rows {
-			rows[i] = joinTimeHeading(rows[i])
+			rows[i] = joinMarks(joinTimeHeading(rows[i]))
 		}
 	}
 	header, err := r.findHeader(rows)
 	if err != nil {
 		return nil, err
 	}
-	l := &layout{header: rows[header], body: rows[header+1:], keys: [keyCount]int{-1, -1, -1}}
+	l := &layout{header: rows[header], body: rows[header+1:], keys: [keyCount]int{-1, -1, -1, -1, -1}}
 	if len(l.body) == 0 {
 		return nil, r.fail(l.header.Cells[0], "add one row for each state", "the table has a header but no rows")
 	}
@@ -63,9 +65,13 @@ func (r *reader) assignColumns(l *layout) error {
 	seen := map[string]bool{}
 	for column, heading := range l.header.Cells {
 		k, isKey := keyOf(heading.Text)
+		isKey = isKey && (k < holdKey || !holdsValues(l.body, column))
+		s, err := r.species(heading)
 		switch {
+		case err != nil:
+			return err
 		case heading.Text == "":
-		case isKey && l.keys[k] >= 0, seen[heading.Text]:
+		case isKey && l.keys[k] >= 0, !isKey && seen[s.Name]:
 			return r.fail(heading, "remove or rename one", "the table has two columns for %q", heading.Text)
 		case isKey:
 			l.keys[k] = column
@@ -74,8 +80,11 @@ func (r *reader) assignColumns(l *layout) error {
 		case len(l.species) == limit.Species:
 			return limit.Exceeded(r.Place(heading), limit.Species, "species")
 		default:
-			seen[heading.Text] = true
-			l.species, l.names = append(l.species, column), append(l.names, strings.Clone(heading.Text))
+			seen[s.Name] = true
+			l.species, l.names = append(l.species, column), append(l.names, s.Name)
+			if s != (anr.Species{Name: s.Name}) {
+				l.declared = append(l.declared, s)
+			}
 		}
 	}
 	if l.species == nil {
@@ -106,6 +115,10 @@ func (r *reader) dropRepeatedHeaders(l *layout) error {
 // checkWidths makes sure that each value stands under a heading.
 func (r *reader) checkWidths(l *layout) error {
 	width := len(l.header.Cells)
+	needed := width
+	for needed-1 == l.keys[holdKey] || needed-1 == l.keys[statusKey] {
+		needed--
+	}
 	numbered := l.header.Cells[0].Text == "" && numbersRows(l.body)
 	if numbered {
 		r.note(l.header.Cells[0], "the first column has no name and only numbers the rows, so it was skipped.")
@@ -113,8 +126,8 @@ func (r *reader) checkWidths(l *layout) error {
 	for i, row := range l.body {
 		if r.Separator == grid.Spaces {
 			row = joinTime(row, l.keys[timeKey], width)
-			if l.body[i] = row; len(row.Cells) != width {
-				return r.fail(row.Cell(width), "give one value for each column, and put names that hold spaces in double quotes",
+			if l.body[i] = row; len(row.Cells) > width || len(row.Cells) < needed {
+				return r.fail(row.Cell(width), "give one value for each column, with ? for an unknown level, and put names that hold spaces in double quotes",
 					"the row has %s, but the header has %s", phrase.Count(len(row.Cells), "value"), phrase.Count(width, "column"))
 			}
 		}
