@@ -3,29 +3,59 @@ package anr
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"anrkernel/internal/phrase"
-	"anrkernel/internal/token"
 )
 
+// The kinds of constraint.
 const (
-	require  = "require"
-	forbid   = "forbid"
-	conserve = "conserve"
-
-	// largestAmount keeps conserved sums far from overflowing.
-	largestAmount = 1_000_000
+	require = iota + 1
+	forbid
+	conserve
+	knownReaction
+	knownPriority
+	atMost
+	allowRole
+	forbidRole
+	suspect
+	only
+	allowMore
 )
 
-// Constraint is prior knowledge that every network must satisfy.
+// The subjects of constraints, as they are written in the singular.
+const (
+	ofReactants = "reactant"
+	ofProducts  = "product"
+	ofReactions = "reaction"
+	asCatalyst  = "catalyst"
+	asInhibitor = "inhibitor"
+	asRegulator = "regulator"
+	theSmallest = "smallest"
+	theMinimal  = "minimal"
+	ofChanges   = "change"
+	ofHidden    = "hidden species"
+)
+
+// largestAmount keeps conserved sums far from overflowing.
+const largestAmount = 1_000_000
+
+// Constraint is one line of prior knowledge. [ParseConstraints] makes them.
 type Constraint struct {
-	keyword string
-	// A conserved sum is kept in reactants.
+	keyword int
+	// A conserved sum is kept in pattern.reactants. Only a priority has slower.
+	pattern, slower pattern
+	subject         string
+	number          int
+	// names is a list of species, and anonymous the ? in it.
+	names     []string
+	anonymous bool
+	place     Place
+}
+
+type pattern struct {
 	reactants, products side
-	place               Place
+	needs, unless       []amount
 }
 
 // side is one side of a reaction pattern, or a sum.
@@ -40,177 +70,170 @@ type amount struct {
 	count   int
 }
 
-// ConstraintKeywords lists the words that a constraint can start with.
-func ConstraintKeywords() []string { return []string{require, forbid, conserve} }
-
-// ParseConstraint reads one line: "require PATTERN", "forbid PATTERN" or "conserve SUM", with an
-// optional # comment. Names must be among species. at is the place of the line's first character;
-// errors are of type [*InputError] and point into the line.
-//
-// A pattern is a reaction such as "A + 2 B -> C". Each ? in it stands for a different hidden
-// species, and * for anything else on that side, more of a named species included.
-func ParseConstraint(line string, species []string, at Place) (Constraint, error) {
-	tokens, closed := token.Split(line, "->", "→", "<->", "=>", "+", "*", "?", "∅")
-	p := constraintParser{tokens: tokens, species: species, at: at, end: utf8.RuneCountInString(line) + 1}
-	if !closed {
-		p.tokens = tokens[len(tokens)-1:]
-		return Constraint{}, p.fail("this quote is never closed", `add a " after the name`)
-	}
-	if len(tokens) > 0 {
-		last := tokens[len(tokens)-1]
-		p.end = utf8.RuneCountInString(line[:last.End]) + 1
-	}
-	c, err := p.constraint()
-	if err == nil && len(p.tokens) > 0 {
-		err = p.fail(fmt.Sprintf("%q is not expected here", p.tokens[0].Text),
-			"join species with +, put names with spaces in double quotes, and give one constraint a line")
-	}
-	if err != nil {
-		return Constraint{}, err
-	}
-	return c, nil
+// Line is a line of text and the place of its first character.
+type Line struct {
+	Text  string
+	Place Place
 }
 
-type constraintParser struct {
-	tokens  []token.Token
-	species []string
-	at      Place
-	end     int
-}
-
-func (p *constraintParser) place() Place {
-	place, column := p.at, p.end
-	if len(p.tokens) > 0 {
-		column = p.tokens[0].Column
-	}
-	place.Column = max(place.Column, 1) + column - 1
-	return place
-}
-
-func (p *constraintParser) fail(cause, mend string) error { return &InputError{p.place(), cause, mend} }
-
-// take consumes the next token if it is one of the given words or operators.
-func (p *constraintParser) take(texts ...string) bool {
-	if len(p.tokens) == 0 || p.tokens[0].Quoted || !slices.Contains(texts, p.tokens[0].Text) {
-		return false
-	}
-	p.tokens = p.tokens[1:]
-	return true
-}
-
-func (p *constraintParser) constraint() (c Constraint, err error) {
-	c.place = p.place()
-	if len(p.tokens) > 0 {
-		c.keyword = p.tokens[0].Text
-	}
-	if !p.take(ConstraintKeywords()...) {
-		mend := "start the line with require, forbid or conserve"
-		if meant, found := phrase.Nearest(c.keyword, ConstraintKeywords()); found {
-			mend = fmt.Sprintf("did you mean %s?", meant)
-		}
-		return c, p.fail(fmt.Sprintf("%q is not a kind of constraint", c.keyword), mend)
-	}
-	if c.reactants, err = p.side(c.keyword != conserve); err != nil || c.keyword == conserve {
-		return c, err
-	}
-	if !p.take("->", "→") {
-		if len(p.tokens) > 0 && !p.tokens[0].Operator {
-			return c, nil
-		}
-		return c, p.fail("a reaction needs -> here", "write it as in A + B -> C, with 0 for nothing and one line for each direction")
-	}
-	if c.products, err = p.side(true); err != nil {
-		return c, err
-	}
-	for _, a := range c.reactants.named {
-		if slices.ContainsFunc(c.products.named, func(b amount) bool { return a.species == b.species }) {
-			return c, &InputError{c.place, fmt.Sprintf("%q is on both sides, which no reaction matches", a.species), "write only the net change"}
-		}
-	}
-	return c, nil
-}
-
-func (p *constraintParser) side(pattern bool) (s side, err error) {
-	if pattern && p.take("0", "∅") {
-		return s, nil
-	}
-	for more := true; more; more = p.take("+") {
-		switch {
-		case pattern && p.take("*"):
-			s.more = true
-		case pattern && p.take("?"):
-			s.hidden++
-		default:
-			a, err := p.amount(pattern)
+// ParseConstraints reads one constraint from each line that is not blank or a # comment, in the
+// forms that [ConstraintForms] lists. Names must be among the measured species, or be declared by a
+// "hidden" line anywhere among the lines. Errors are of type [*InputError]. They point into a line,
+// or name the constraints that contradict each other.
+func ParseConstraints(lines []Line, species []string) ([]Constraint, error) {
+	var declarations, constraints []Constraint
+	for _, line := range lines {
+		if p := newConstraintParser(line, species); p.sees("hidden") {
+			c, err := p.line()
 			if err != nil {
-				return s, err
+				return nil, err
 			}
-			if i := slices.IndexFunc(s.named, func(b amount) bool { return a.species == b.species }); i >= 0 {
-				s.named[i].count += a.count
-			} else {
-				s.named = append(s.named, a)
+			declarations = append(declarations, c)
+		}
+	}
+	names := slices.Concat(species, suspectedNames(declarations))
+	for _, line := range lines {
+		switch p := newConstraintParser(line, names); {
+		case len(p.tokens) == 0:
+		case p.sees("hidden"):
+			constraints, declarations = append(constraints, declarations[0]), declarations[1:]
+		default:
+			c, err := p.line()
+			if err != nil {
+				return nil, err
+			}
+			constraints = append(constraints, c)
+		}
+	}
+	if _, err := newKnowledge(constraints, species); err != nil {
+		return nil, err
+	}
+	return constraints, nil
+}
+
+// ParseConstraint reads one line by itself.
+func ParseConstraint(line string, species []string, at Place) (Constraint, error) {
+	return newConstraintParser(Line{line, at}, species).line()
+}
+
+// ConstraintKeywords lists the words that a constraint can start with.
+func ConstraintKeywords() []string { return firstWords() }
+
+func firstWords() []string {
+	return []string{"require", "forbid", "conserve", "known", "priority", "at", "allow", "hidden", "only"}
+}
+
+// ConstraintWords lists the words and operators that constraints are written with.
+func ConstraintWords() []string {
+	return append(firstWords(), "needs", "unless", "before", "most", "reactants", "products", "reactions",
+		asCatalyst, asInhibitor, asRegulator, theSmallest, theMinimal, "more", "changes", "species", "->", "+", "*", "?", ",")
+}
+
+// ConstraintForms gives the syntax and the meaning of each kind of constraint.
+func ConstraintForms() [][2]string {
+	return [][2]string{
+		{"require PATTERN", "Some reaction matches the pattern."},
+		{"forbid PATTERN", "No reaction matches the pattern."},
+		{"known REACTION", "Every network has exactly this reaction, even if no experiment fires it."},
+		{"priority PATTERN before PATTERN", "Each reaction that matches the first goes before each other one that matches the second."},
+		{"conserve A + B + 2 AB", "No reaction changes this sum."},
+		{"at most N reactants", "No reaction uses more than N molecules."},
+		{"at most N products", "No reaction makes more than N molecules."},
+		{"at most N reactions", "No network has more than N reactions."},
+		{"allow catalyst A, B, ?", "Only these may be catalysts; ? is any unnamed hidden species. Also inhibitor, and regulator for both."},
+		{"forbid catalyst A, B, ?", "These may not be catalysts. Also inhibitor, and regulator for both."},
+		{"hidden X, Y", "These unmeasured species exist, with levels 0 and 1. Other constraints may name them."},
+		{"only smallest", "Keeps the networks with the fewest reactions."},
+		{"only minimal", "Keeps the networks that contain no other."},
+		{"allow N more changes", "Also gives the networks with up to N changes more than the fewest."},
+		{"allow N more hidden species", "Also gives the networks with up to N hidden species more than the fewest."},
+	}
+}
+
+// isRequirement reports whether the constraint is one of the problem's required patterns, which
+// keep the order of the constraints.
+func (c Constraint) isRequirement() bool { return c.keyword == require }
+
+// suspectedNames lists the hidden species that the constraints name, each once.
+func suspectedNames(constraints []Constraint) (names []string) {
+	seen := map[string]bool{}
+	for _, c := range constraints {
+		for _, name := range c.names {
+			if c.keyword == suspect && !seen[name] {
+				seen[name] = true
+				names = append(names, name)
 			}
 		}
 	}
-	return s, nil
+	return names
 }
 
-func isNumber(t token.Token) bool { return !t.Quoted && strings.Trim(t.Text, "0123456789") == "" }
-
-func (p *constraintParser) amount(pattern bool) (amount, error) {
-	a := amount{count: 1}
-	if len(p.tokens) > 1 && isNumber(p.tokens[0]) && !p.tokens[1].Operator {
-		var err error
-		if a.count, err = strconv.Atoi(p.tokens[0].Text); err != nil || a.count < 1 || a.count > largestAmount {
-			return a, p.fail(p.tokens[0].Text+" cannot be an amount", fmt.Sprintf("use a whole number from 1 to %d", largestAmount))
-		}
-		p.tokens = p.tokens[1:]
-	}
-	if len(p.tokens) == 0 || p.tokens[0].Operator {
-		if pattern {
-			return a, p.fail("a species is missing here", "name one, or write 0 for nothing, ? for a hidden species or * for anything")
-		}
-		return a, p.fail("a species is missing here", "write a sum of measured species, as in A + B + 2 AB")
-	}
-	if a.species = p.tokens[0].Text; !slices.Contains(p.species, a.species) {
-		return a, unknownSpecies(p.place(), a.species, p.species)
-	}
-	p.tokens = p.tokens[1:]
-	return a, nil
-}
-
-func unknownSpecies(at Place, name string, species []string) error {
-	mend := "the species are " + phrase.List(species)
-	bare := strings.TrimLeft(name, "0123456789")
-	switch meant, found := phrase.Nearest(name, species); {
-	case bare != name && slices.Contains(species, bare):
-		mend = fmt.Sprintf("did you mean %s %s, with a space?", strings.TrimSuffix(name, bare), QuoteName(bare))
-	case found:
-		mend = fmt.Sprintf("did you mean %s?", QuoteName(meant))
-	case len(name) > 1 && name[0] == 'h' && strings.Trim(name[1:], "0123456789") == "":
-		mend = "hidden species have no fixed names, so write ? for one"
-	case len(species) == 0:
-		mend = "declare the species or load the experiments first"
-	}
-	return &InputError{at, fmt.Sprintf("%q is not a species", name), mend}
-}
-
-// String writes the constraint so that [ParseConstraint] reads it back.
+// String writes the constraint so that [ParseConstraints] reads it back.
 func (c Constraint) String() string {
-	if c.keyword == conserve {
-		return c.keyword + " " + c.reactants.String()
+	switch c.keyword {
+	case require:
+		return "require " + c.pattern.String()
+	case forbid:
+		return "forbid " + c.pattern.String()
+	case conserve:
+		return "conserve " + c.pattern.reactants.String()
+	case knownReaction:
+		return "known " + c.pattern.String()
+	case knownPriority:
+		return fmt.Sprintf("priority %s before %s", c.pattern, c.slower)
+	case atMost:
+		return "at most " + phrase.Count(c.number, c.subject)
+	case allowRole:
+		return "allow " + c.subject + " " + c.list()
+	case forbidRole:
+		return "forbid " + c.subject + " " + c.list()
+	case suspect:
+		return "hidden " + c.list()
+	case only:
+		return "only " + c.subject
+	case allowMore:
+		return "allow " + phrase.Count(c.number, "more "+c.subject)
 	}
-	return fmt.Sprintf("%s %s -> %s", c.keyword, c.reactants, c.products)
+	return ""
+}
+
+func (c Constraint) list() string {
+	var names []string
+	for _, name := range c.names {
+		names = append(names, QuoteName(name))
+	}
+	if c.anonymous {
+		names = append(names, "?")
+	}
+	return strings.Join(names, ", ")
+}
+
+func (p pattern) String() string {
+	text := p.reactants.String() + " -> " + p.products.String()
+	if p.needs != nil {
+		text += " needs " + side{named: p.needs}.String()
+	}
+	if p.unless != nil {
+		text += " unless " + side{named: p.unless}.String()
+	}
+	return text
 }
 
 func (s side) String() string {
 	var terms []string
 	for _, a := range s.named {
-		terms = append(terms, writeAmount(a.count, a.species))
+		if a.count == 1 {
+			terms = append(terms, QuoteName(a.species))
+		} else {
+			terms = append(terms, fmt.Sprint(a.count, " ", QuoteName(a.species)))
+		}
 	}
 	terms = append(terms, slices.Repeat([]string{"?"}, s.hidden)...)
 	if s.more {
 		terms = append(terms, "*")
 	}
-	return writeSum(terms)
+	if terms == nil {
+		return "0"
+	}
+	return strings.Join(terms, " + ")
 }

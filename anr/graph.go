@@ -1,6 +1,7 @@
 package anr
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -39,6 +40,7 @@ type Path struct {
 // NewGraph joins experiments at the states that they name alike. The graph's species are the given
 // ones, then any further columns in order of appearance; every experiment must have them all.
 // A row without a name is called after its experiment and position, as in "far-red.2".
+// A level that one row of a state gives and another leaves [Unknown] is known.
 // Errors are of type [*InputError].
 func NewGraph(species []Species, experiments []Experiment) (*Graph, error) {
 	b := graphBuilder{
@@ -46,6 +48,7 @@ func NewGraph(species []Species, experiments []Experiment) (*Graph, error) {
 		state:  map[string]int{},
 		taken:  map[string]bool{},
 		seen:   map[kindedEdge]bool{},
+		merged: map[[2]int]string{},
 	}
 	if err := b.addSpecies(species, experiments); err != nil {
 		return nil, err
@@ -60,7 +63,10 @@ func NewGraph(species []Species, experiments []Experiment) (*Graph, error) {
 			return nil, err
 		}
 	}
-	b.finish()
+	if err := b.addHolds(experiments); err != nil {
+		return nil, err
+	}
+	b.finish(experiments)
 	return &b.Graph, nil
 }
 
@@ -76,6 +82,8 @@ type graphBuilder struct {
 	seen          map[kindedEdge]bool
 	// firstSeen says, for each state, which experiment gave it its levels.
 	firstSeen []string
+	// merged says which later experiment gave a level, by state and species, that was unknown before.
+	merged map[[2]int]string
 }
 
 func (b *graphBuilder) addSpecies(species []Species, experiments []Experiment) error {
@@ -174,7 +182,7 @@ func (b *graphBuilder) levelsOf(row Row, columns []int) ([]int, error) {
 	for i, level := range row.Levels {
 		s := b.Species[columns[i]]
 		switch {
-		case level < 0 || level > MaxCapacity:
+		case level < Unknown || level > MaxCapacity:
 			return nil, &InputError{
 				row.Place,
 				fmt.Sprintf("%q cannot have level %d", s.Name, level),
@@ -213,10 +221,15 @@ func (b *graphBuilder) addRow(e Experiment, i int, columns []int) (int, error) {
 		b.firstSeen = append(b.firstSeen, e.Name)
 	}
 	for s, level := range b.States[x].Levels {
-		if level != levels[s] {
+		switch {
+		case level == levels[s] || levels[s] == Unknown:
+		case level == Unknown:
+			b.States[x].Levels[s], b.merged[[2]int{x, s}] = levels[s], e.Name
+		default:
+			source := cmp.Or(b.merged[[2]int{x, s}], b.firstSeen[x])
 			return 0, &InputError{
 				row.Place,
-				fmt.Sprintf("state %q has %s = %d here, but %d in experiment %q", name, b.Species[s].Name, levels[s], level, b.firstSeen[x]),
+				fmt.Sprintf("state %q has %s = %d here, but %d in experiment %q", name, b.Species[s].Name, levels[s], level, source),
 				"a name used before is the same state, so correct the level or give this state a new name",
 			}
 		}
@@ -226,13 +239,13 @@ func (b *graphBuilder) addRow(e Experiment, i int, columns []int) (int, error) {
 }
 
 // finish settles what depends on all experiments: terminal states and open capacities.
-func (b *graphBuilder) finish() {
+func (b *graphBuilder) finish(experiments []Experiment) {
 	responds := make([]bool, len(b.States))
 	for _, e := range b.Responses {
 		responds[e.From] = true
 	}
-	for _, path := range b.Experiments {
-		if last := path.States[len(path.States)-1]; !responds[last] {
+	for i, path := range b.Experiments {
+		if last := path.States[len(path.States)-1]; !responds[last] && !experiments[i].Open {
 			b.States[last].Terminal = true
 		}
 	}

@@ -42,7 +42,7 @@ func TestNewGraphRefuses(t *testing.T) {
 	for want, e := range map[string]anr.Experiment{
 		`line 2: state "x" has A = 1 here, but 0`:   {Columns: a, Rows: rows(0, 1)},
 		`line 1: "A" has level 2, but is declared`:  {Columns: a, Rows: rows(2, 2)},
-		`line 1: "A" cannot have level -1`:          {Columns: a, Rows: rows(-1, 0)},
+		`line 1: "A" cannot have level -2`:          {Columns: a, Rows: rows(-2, 0)},
 		`has 1 row; give the state before`:          {Columns: a, Rows: rows(0)},
 		`has no column for species "A"`:             {Columns: []string{"B"}, Rows: rows(0, 0)},
 		`has two columns for "A"`:                   {Columns: []string{"A", "A"}, Rows: rows(0, 0)},

@@ -23,14 +23,19 @@ func load(t testing.TB, name string) *anr.Graph {
 	return g
 }
 
-func parseConstraints(t testing.TB, g *anr.Graph, lines ...string) (constraints []anr.Constraint) {
+// linesOf numbers the texts from line 1.
+func linesOf(texts ...string) (lines []anr.Line) {
+	for i, text := range texts {
+		lines = append(lines, anr.Line{Text: text, Place: anr.Place{Line: i + 1}})
+	}
+	return lines
+}
+
+func parseConstraints(t testing.TB, g *anr.Graph, lines ...string) []anr.Constraint {
 	t.Helper()
-	for _, line := range lines {
-		c, err := anr.ParseConstraint(line, (&anr.Result{Graph: g}).Names(), anr.Place{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		constraints = append(constraints, c)
+	constraints, err := anr.ParseConstraints(linesOf(lines...), (&anr.Result{Graph: g}).Names())
+	if err != nil {
+		t.Fatal(err)
 	}
 	return constraints
 }

@@ -1,12 +1,11 @@
 package anr
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
 )
 
-// Reaction changes the levels of some species and consumes at least one.
+// Reaction changes the levels of some species. It consumes at least one, or raises a switch.
 type Reaction struct {
 	// Change has one entry for each measured species and then each hidden one: negative for a
 	// reactant, positive for a product.
@@ -40,40 +39,34 @@ type Network struct {
 	Inferred []Inferred
 }
 
-// Equation writes the reaction as in "A + 2 B -> C", with 0 for nothing. names has one entry for
+// Equation writes the reaction as in "A + 2 B -> C", with 0 for nothing. Its arcs follow as in
+// "needs E + 2 F unless I + 2 J", which says E ≥ 1, F ≥ 2, I < 1 and J < 2. names has one entry for
 // each of Change, as [Result.Names] gives them.
 func (r Reaction) Equation(names []string) string {
-	side := func(sign int) string {
-		var terms []string
-		for s, change := range r.Change {
-			if change*sign > 0 {
-				terms = append(terms, writeAmount(change*sign, names[s]))
-			}
+	var p pattern
+	for s, change := range r.Change {
+		if change < 0 {
+			p.reactants.named = append(p.reactants.named, amount{names[s], -change})
+		} else if change > 0 {
+			p.products.named = append(p.products.named, amount{names[s], change})
 		}
-		return writeSum(terms)
 	}
-	return side(-1) + " -> " + side(1)
-}
-
-func writeAmount(count int, name string) string {
-	if count == 1 {
-		return QuoteName(name)
+	for _, c := range r.Controls {
+		if a := (amount{names[c.Species], c.Level}); c.Inhibitor {
+			p.unless = append(p.unless, a)
+		} else {
+			p.needs = append(p.needs, a)
+		}
 	}
-	return strconv.Itoa(count) + " " + QuoteName(name)
-}
-
-func writeSum(terms []string) string {
-	if terms == nil {
-		return "0"
-	}
-	return strings.Join(terms, " + ")
+	return p.String()
 }
 
 // QuoteName writes a name so that a cell reads it back: in double quotes where it holds spaces or
-// operators or is a number, with any double quote inside it doubled.
+// operators, or is a number or one of the words needs, unless and before. Any double quote inside it
+// is doubled.
 func QuoteName(name string) string {
 	odd := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`"#%*+,:;<=>?→∅`, r) }
-	if strings.Trim(name, "0123456789") != "" && !strings.ContainsFunc(name, odd) {
+	if strings.Trim(name, "0123456789") != "" && !strings.ContainsFunc(name, odd) && !isJoiningWord(name) {
 		return name
 	}
 	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`

@@ -1,6 +1,7 @@
 package anr
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -15,18 +16,24 @@ func (g *Graph) speciesNames() []string {
 	return names
 }
 
-// newProblem states the graph and the constraints for the solver.
+// newProblem states the graph and the constraints for the solver. It leaves Controls at 0.
 func newProblem(g *Graph, constraints []Constraint) (*problem.Problem, error) {
-	p := &problem.Problem{}
+	k, err := newKnowledge(constraints, g.speciesNames())
+	if err != nil {
+		return nil, err
+	}
+	p := &problem.Problem{Constraints: k.constraints()}
 	for _, s := range g.Species {
-		p.Capacity = append(p.Capacity, uint8(s.Capacity))
+		p.Capacity, p.Switch, p.Input = append(p.Capacity, uint8(s.Capacity)), append(p.Switch, s.Switch), append(p.Input, s.Input)
 	}
 	for _, state := range g.States {
 		levels := make([]uint8, len(state.Levels))
 		for s, level := range state.Levels {
-			levels[s] = uint8(level)
+			if levels[s] = uint8(level); level == Unknown {
+				levels[s] = problem.Unknown
+			}
 		}
-		p.Levels, p.Terminal = append(p.Levels, levels), append(p.Terminal, state.Terminal)
+		p.Levels, p.Terminal, p.Held = append(p.Levels, levels), append(p.Terminal, state.Terminal), append(p.Held, state.Held)
 	}
 	for _, e := range g.Perturbations {
 		p.Perturbations = append(p.Perturbations, problem.Edge(e))
@@ -34,38 +41,51 @@ func newProblem(g *Graph, constraints []Constraint) (*problem.Problem, error) {
 	for _, e := range g.Responses {
 		p.Responses = append(p.Responses, problem.Edge(e))
 	}
-	names := g.speciesNames()
-	for _, c := range constraints {
-		var sides [2]problem.Side
-		for i, s := range [2]side{c.reactants, c.products} {
-			sides[i] = problem.Side{Hidden: s.hidden, More: s.more}
-			for _, a := range s.named {
-				species := slices.Index(names, a.species)
-				if species < 0 {
-					return nil, unknownSpecies(c.place, a.species, names)
-				}
-				sides[i].Named = append(sides[i].Named, problem.Term{Species: species, Change: a.count})
-			}
-		}
-		switch pattern := (problem.Pattern{Reactants: sides[0], Products: sides[1]}); c.keyword {
-		case require:
-			p.Required = append(p.Required, pattern)
-		case forbid:
-			p.Forbidden = append(p.Forbidden, pattern)
-		case conserve:
-			p.Conserved = append(p.Conserved, sides[0].Named)
+	for _, r := range k.of(knownReaction) {
+		if cause, mend := k.flaw(p, r.least); cause != "" {
+			return nil, &InputError{r.place, fmt.Sprintf("“%s” %s", r, cause), mend}
 		}
 	}
 	return p, nil
 }
 
-// hiddenNames gives h1, h2 and so on, passing over the names of measured species.
-func hiddenNames(g *Graph, n int) []string {
-	names, taken := make([]string, 0, n), g.speciesNames()
+// flaw says why the species do not allow a reaction, if they do not.
+func (k *knowledge) flaw(p *problem.Problem, r problem.Reaction) (cause, mend string) {
+	beyond := func(species, level int) (cause, mend string) {
+		name := k.nameOf(species)
+		if mend = "use a smaller amount"; species < p.Measured() && level <= MaxCapacity {
+			mend += fmt.Sprintf(", or declare %s:0..%d", name, level)
+		}
+		return fmt.Sprintf("has %d %s, but %s has levels 0..%d", level, name, name, p.CapacityOf(species)), mend
+	}
+	for _, t := range r.Terms {
+		if t.Species < p.Measured() && p.Input[t.Species] {
+			name := k.nameOf(t.Species)
+			return "changes " + name + ", which is an input", "only the experimenter sets an input, so write it as a catalyst: needs " + name
+		}
+		if amount := max(t.Change, -t.Change); amount > p.CapacityOf(t.Species) {
+			return beyond(t.Species, amount)
+		}
+	}
+	for _, c := range r.Controls {
+		if c.Level > p.CapacityOf(c.Species) {
+			return beyond(c.Species, c.Level)
+		}
+	}
+	if !p.Consumes(r.Terms) {
+		return "consumes nothing", "give it a reactant, or declare a product to be a switch"
+	}
+	return "", ""
+}
+
+// hiddenNames names n hidden species: the suspected ones, then h1, h2 and so on, passing over the
+// names that are taken.
+func hiddenNames(g *Graph, constraints []Constraint, n int) []string {
+	names, measured := append([]string{}, suspectedNames(constraints)...), g.speciesNames()
 	for i := 1; len(names) < n; i++ {
-		if name := "h" + strconv.Itoa(i); !slices.Contains(taken, name) {
+		if name := "h" + strconv.Itoa(i); !slices.Contains(measured, name) && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
-	return names
+	return names[:n]
 }

@@ -81,7 +81,7 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 	if answer.Best == nil {
 		return result, nil
 	}
-	result.Hidden, result.Changes = hiddenNames(g, answer.Hidden), answer.Changes
+	result.Hidden, result.Changes = hiddenNames(g, options.Constraints, answer.Hidden), answer.Changes
 	if err := result.list(ctx, newTranslator(result, p), answer, options.Limit, search.Threads); err != nil {
 		return nil, fmt.Errorf("a network failed its replay, which is a fault in anr and not in the data: %w", err)
 	}

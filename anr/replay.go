@@ -8,15 +8,15 @@ import (
 
 // Replay runs a network through the experiments, using its witness and nothing of the solver. If the
 // network explains them, it gives the reactions that fire on each of [Graph.Responses], in order.
-// Otherwise the error says where it first fails.
-func Replay(g *Graph, n Network) (firings [][]int, err error) {
+// Otherwise the error says where it first fails. Each reaction must fire, unless it is among known.
+func Replay(g *Graph, n Network, known ...Reaction) (firings [][]int, err error) {
 	s, err := newSimulator(g, n)
 	if err != nil {
 		return nil, err
 	}
 	for _, e := range g.Perturbations {
-		if !slices.Equal(s.hiddenLevels(e.From), s.hiddenLevels(e.To)) {
-			return nil, fmt.Errorf("the perturbation from %s to %s changes a hidden species", g.States[e.From].Name, g.States[e.To].Name)
+		if err := s.perturb(e); err != nil {
+			return nil, fmt.Errorf("the perturbation from %s to %s %w", g.States[e.From].Name, g.States[e.To].Name, err)
 		}
 	}
 	for x, state := range g.States {
@@ -37,24 +37,32 @@ func Replay(g *Graph, n Network) (firings [][]int, err error) {
 			fired[r] = true
 		}
 	}
-	if r := slices.Index(fired, false); r >= 0 {
-		return nil, fmt.Errorf("reaction %d never fires", r+1)
+	for r, reaction := range n.Reactions {
+		if !fired[r] && !slices.ContainsFunc(known, reaction.equal) {
+			return nil, fmt.Errorf("reaction %d never fires", r+1)
+		}
 	}
 	return firings, nil
 }
 
-// effect is what a reaction does to one species, with the levels at which it can.
+func (r Reaction) equal(other Reaction) bool {
+	return slices.Equal(r.Change, other.Change) && slices.Equal(r.Controls, other.Controls)
+}
+
+// effect is what a reaction does to one species, with the levels at which it can. An arc has no change.
 type effect struct{ species, change, lowest, highest int }
 
 type simulator struct {
 	graph   *Graph
 	network Network
 	hidden  int
-	effects [][]effect
+	// inferred has the levels of the states that have unknown ones, and is nil if none has.
+	inferred [][]int
+	effects  [][]effect
 	// outranks[i][j] says that reaction i goes before reaction j, directly or by way of others.
-	outranks [][]bool
-	levels   []int
-	buffer   []int
+	outranks     [][]bool
+	levels, held []int
+	buffer       []int
 }
 
 func newSimulator(g *Graph, n Network) (*simulator, error) {
@@ -68,28 +76,93 @@ func newSimulator(g *Graph, n Network) (*simulator, error) {
 	if len(n.HiddenLevels) > 0 && len(n.HiddenLevels) != len(g.States) || slices.ContainsFunc(n.HiddenLevels, odd) {
 		return nil, errors.New("every state needs a level of 0 or 1 for each hidden species")
 	}
+	if err := s.infer(); err != nil {
+		return nil, err
+	}
 	all := make([]effect, 0, 4*len(n.Reactions))
 	for i, r := range n.Reactions {
-		if len(r.Change) != len(g.Species)+s.hidden {
-			return nil, fmt.Errorf("reaction %d has %d entries for %d species", i+1, len(r.Change), len(g.Species)+s.hidden)
+		start := len(all)
+		var err error
+		if all, err = s.appendEffects(all, r); err != nil {
+			return nil, fmt.Errorf("reaction %d %w", i+1, err)
 		}
-		start, consumes := len(all), false
-		for species, change := range r.Change {
-			if change == 0 {
-				continue
-			}
-			capacity := 1
-			if species < len(g.Species) {
-				capacity = g.Species[species].Capacity
-			}
-			all = append(all, effect{species, change, -change, capacity - change})
-			consumes = consumes || change < 0
-		}
-		if s.effects[i] = all[start:]; !consumes {
-			return nil, fmt.Errorf("reaction %d consumes nothing", i+1)
-		}
+		s.effects[i] = all[start:]
 	}
 	return s, s.rank()
+}
+
+func (s *simulator) infer() error {
+	g := s.graph
+	if len(s.network.Inferred) > 0 {
+		s.inferred = make([][]int, len(g.States))
+	}
+	for _, in := range s.network.Inferred {
+		if in.State < 0 || in.State >= len(g.States) || in.Species < 0 || in.Species >= len(g.Species) {
+			return errors.New("an inferred level names a state or a species that the graph does not have")
+		}
+		state, species := g.States[in.State], g.Species[in.Species]
+		if s.inferred[in.State] == nil {
+			s.inferred[in.State] = slices.Clone(state.Levels)
+		}
+		if s.inferred[in.State][in.Species] != Unknown {
+			return fmt.Errorf("%s in %s is inferred, but has a level already", species.Name, state.Name)
+		}
+		if in.Level < 0 || in.Level > species.Capacity {
+			return fmt.Errorf("%s in %s cannot have level %d", species.Name, state.Name, in.Level)
+		}
+		s.inferred[in.State][in.Species] = in.Level
+	}
+	for x := range g.States {
+		if species := slices.Index(s.measuredLevels(x), Unknown); species >= 0 {
+			return fmt.Errorf("%s in %s is unknown, and no level is inferred", g.Species[species].Name, g.States[x].Name)
+		}
+	}
+	return nil
+}
+
+func (s *simulator) capacity(species int) int {
+	if species < len(s.graph.Species) {
+		return s.graph.Species[species].Capacity
+	}
+	return 1
+}
+
+func (s *simulator) appendEffects(all []effect, r Reaction) ([]effect, error) {
+	measured := s.graph.Species
+	if len(r.Change) != len(measured)+s.hidden {
+		return nil, fmt.Errorf("has %d entries for %d species", len(r.Change), len(measured)+s.hidden)
+	}
+	consumes := false
+	for species, change := range r.Change {
+		if change == 0 {
+			continue
+		}
+		if species < len(measured) && measured[species].Input {
+			return nil, fmt.Errorf("changes the input %s", measured[species].Name)
+		}
+		all = append(all, effect{species, change, -change, s.capacity(species) - change})
+		consumes = consumes || change < 0 || species < len(measured) && measured[species].Switch
+	}
+	if !consumes {
+		return nil, errors.New("consumes nothing")
+	}
+	last := -1
+	for _, c := range r.Controls {
+		switch {
+		case c.Species <= last || c.Species >= len(r.Change):
+			return nil, errors.New("must have its arcs in the order of the species, at most one for each")
+		case r.Change[c.Species] != 0:
+			return nil, errors.New("has an arc on a species that it changes")
+		case c.Level < 1 || c.Level > s.capacity(c.Species):
+			return nil, fmt.Errorf("has an arc at level %d, which is out of range", c.Level)
+		case c.Inhibitor:
+			all = append(all, effect{c.Species, 0, 0, c.Level - 1})
+		default:
+			all = append(all, effect{c.Species, 0, c.Level, s.capacity(c.Species)})
+		}
+		last = c.Species
+	}
+	return all, nil
 }
 
 // rank closes the priorities under transitivity.
@@ -131,8 +204,33 @@ func (s *simulator) hiddenLevels(state int) []int {
 	return s.network.HiddenLevels[state]
 }
 
+func (s *simulator) measuredLevels(state int) []int {
+	if s.inferred != nil && s.inferred[state] != nil {
+		return s.inferred[state]
+	}
+	return s.graph.States[state].Levels
+}
+
+// perturb checks that a perturbation changes only what the data say it does.
+func (s *simulator) perturb(e Edge) error {
+	if !slices.Equal(s.hiddenLevels(e.From), s.hiddenLevels(e.To)) {
+		return errors.New("changes a hidden species")
+	}
+	if s.inferred == nil {
+		return nil
+	}
+	from, to, after := &s.graph.States[e.From], &s.graph.States[e.To], s.measuredLevels(e.To)
+	for species, level := range s.measuredLevels(e.From) {
+		if level != after[species] && min(from.Levels[species], to.Levels[species]) == Unknown && !slices.Contains(to.Held, species) {
+			return fmt.Errorf("changes %s, which it is not known to set", s.graph.Species[species].Name)
+		}
+	}
+	return nil
+}
+
 func (s *simulator) enter(state int) {
-	s.levels = append(append(s.levels[:0], s.graph.States[state].Levels...), s.hiddenLevels(state)...)
+	s.levels = append(append(s.levels[:0], s.measuredLevels(state)...), s.hiddenLevels(state)...)
+	s.held = s.graph.States[state].Held
 }
 
 // enabled lists the reactions that can fire. The slice is valid until the next call.
@@ -142,6 +240,11 @@ reactions:
 	for r, effects := range s.effects {
 		for _, e := range effects {
 			if level := s.levels[e.species]; level < e.lowest || level > e.highest {
+				continue reactions
+			}
+		}
+		for _, species := range s.held {
+			if s.network.Reactions[r].Change[species] != 0 {
 				continue reactions
 			}
 		}
@@ -171,7 +274,7 @@ func (s *simulator) fastest() (int, error) {
 
 func (s *simulator) respond(e Edge) (fired []int, err error) {
 	s.enter(e.From)
-	measured, hidden := s.graph.States[e.To].Levels, s.hiddenLevels(e.To)
+	measured, hidden := s.measuredLevels(e.To), s.hiddenLevels(e.To)
 	for fired == nil || !slices.Equal(s.levels[:len(measured)], measured) || !slices.Equal(s.levels[len(measured):], hidden) {
 		r, err := s.fastest()
 		if err != nil {

@@ -1,6 +1,7 @@
 package anr
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 
@@ -16,10 +17,15 @@ const (
 	OneResponse Condition = "I"
 	// SameOutcome: states with equal levels lead to terminal states with equal levels.
 	SameOutcome Condition = "II"
-	// SomethingFalls: on every response edge some species falls.
+	// SomethingFalls: on every response edge some species falls, or a switch rises.
 	SomethingFalls Condition = "III"
 	// StaysAtRest: no responding state has the levels of a terminal state.
 	StaysAtRest Condition = "VII"
+	// InputStays: no response changes an input. Hidden species cannot mend this.
+	InputStays Condition = "input"
+	// UnknownAgrees: perturbations do not tie an unknown level to two different known ones. Hidden
+	// species cannot mend this.
+	UnknownAgrees Condition = "unknown"
 )
 
 // Violation is one place where the measured species alone cannot explain the data.
@@ -33,24 +39,30 @@ type Violation struct {
 	Explanation string
 }
 
-// Check lists the violations of the validity conditions, in the order I, II, III, VII.
+// Check lists the violations of the validity conditions, in the order I, II, III, VII, and then those
+// of inputs and unknown levels. It reports only what is violated whatever the unknown levels are.
 func (g *Graph) Check() []Violation {
 	leaving := make([][]Edge, len(g.States))
 	for _, e := range g.Responses {
 		leaving[e.From] = append(leaving[e.From], e)
 	}
-	twins := g.twins()
-	return slices.Concat(g.forks(leaving), g.splitOutcomes(twins, leaving), g.pureRises(), g.restless(twins, leaving))
+	levels, torn := g.certainLevels()
+	twins := g.twins(levels)
+	return slices.Concat(g.forks(leaving), g.splitOutcomes(levels, twins, leaving), g.pureRises(levels), g.restless(twins, leaving),
+		g.movedInputs(), torn)
 }
 
-// twins groups the states by their levels, in order of appearance.
-func (g *Graph) twins() [][]int {
+// twins groups the states by their levels and holds, in order of appearance.
+func (g *Graph) twins(levels [][]int) [][]int {
 	var groups [][]int
 	index := map[string]int{}
-	key := make([]byte, len(g.Species))
+	var key []byte
 	for x, state := range g.States {
-		for s, level := range state.Levels {
-			key[s] = byte(level)
+		key = key[:0]
+		for _, numbers := range [][]int{levels[x], state.Held} {
+			for _, n := range numbers {
+				key = binary.AppendVarint(key, int64(n))
+			}
 		}
 		i, known := index[string(key)]
 		if !known {
@@ -110,7 +122,7 @@ func (g *Graph) outcomes(leaving [][]Edge) []int {
 	return end
 }
 
-func (g *Graph) splitOutcomes(twins [][]int, leaving [][]Edge) (found []Violation) {
+func (g *Graph) splitOutcomes(levels, twins [][]int, leaving [][]Edge) (found []Violation) {
 	end := g.outcomes(leaving)
 	group := make([]int, len(g.States))
 	for i, states := range twins {
@@ -119,7 +131,7 @@ func (g *Graph) splitOutcomes(twins [][]int, leaving [][]Edge) (found []Violatio
 		}
 	}
 	for _, states := range twins {
-		var known []int
+		var known, ends []int
 		var fates []string
 		seen := map[int]bool{}
 		for _, x := range states {
@@ -130,14 +142,14 @@ func (g *Graph) splitOutcomes(twins [][]int, leaving [][]Edge) (found []Violatio
 			if seen[group[end[x]]] {
 				continue
 			}
-			seen[group[end[x]]] = true
+			seen[group[end[x]]], ends = true, append(ends, end[x])
 			if end[x] == x {
 				fates = append(fates, g.States[x].Name+" stays at rest")
 			} else {
 				fates = append(fates, g.States[x].Name+" ends in "+g.States[end[x]].Name)
 			}
 		}
-		if len(fates) > 1 {
+		if len(ends) > 1 && surelyDiffer(levels, ends) {
 			found = append(found, Violation{SameOutcome, known, nil, fmt.Sprintf(
 				"%s have the same levels but end differently: %s.", g.names(known), phrase.List(fates))})
 		}
@@ -145,26 +157,67 @@ func (g *Graph) splitOutcomes(twins [][]int, leaving [][]Edge) (found []Violatio
 	return found
 }
 
-func (g *Graph) pureRises() (found []Violation) {
+// surelyDiffer reports whether some species is known to have two levels among the states.
+func surelyDiffer(levels [][]int, states []int) bool {
+	known := slices.Clone(levels[states[0]])
+	for _, x := range states {
+		for s, level := range levels[x] {
+			if known[s] < 0 {
+				known[s] = level
+			} else if level >= 0 && level != known[s] {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// mayConsume reports whether a step between two levels, negative where unknown, could use the species up.
+func (s Species) mayConsume(from, to int) bool {
+	if from == to || s.Switch {
+		return from != to
+	}
+	if from < 0 {
+		from = s.Capacity
+	}
+	return max(to, 0) < from
+}
+
+func (g *Graph) pureRises(levels [][]int) (found []Violation) {
 	for _, e := range g.Responses {
-		from, to := g.States[e.From], g.States[e.To]
 		var rising []string
-		falls := false
-		for s, level := range from.Levels {
-			falls = falls || to.Levels[s] < level
-			if to.Levels[s] > level {
+		consumes, what := false, "no measured species changes"
+		for s, from := range levels[e.From] {
+			to := levels[e.To][s]
+			consumes = consumes || g.Species[s].mayConsume(from, to)
+			if from != to && min(from, to) < 0 {
+				what = "no measured species can fall"
+			} else if from < to {
 				rising = append(rising, g.Species[s].Name)
 			}
 		}
-		if falls {
+		if consumes {
 			continue
 		}
-		what := "no measured species changes"
 		if len(rising) > 0 {
 			what = "nothing is used up to make " + phrase.List(rising)
 		}
 		found = append(found, Violation{SomethingFalls, []int{e.From, e.To}, []Edge{e}, fmt.Sprintf(
-			"From %s to %s %s, but every reaction must consume something.", from.Name, to.Name, what)})
+			"From %s to %s %s, but every reaction must consume something.", g.States[e.From].Name, g.States[e.To].Name, what)})
+	}
+	return found
+}
+
+func (g *Graph) movedInputs() (found []Violation) {
+	for _, e := range g.Responses {
+		from, to := g.States[e.From], g.States[e.To]
+		for s, species := range g.Species {
+			if a, b := from.Levels[s], to.Levels[s]; species.Input && a != b && min(a, b) != Unknown {
+				found = append(found, Violation{InputStays, []int{e.From, e.To}, []Edge{e}, fmt.Sprintf(
+					"From %s to %s the input %s goes from %d to %d, but only a perturbation can change an input. Hidden species cannot mend this.",
+					from.Name, to.Name, species.Name, a, b)})
+			}
+		}
 	}
 	return found
 }

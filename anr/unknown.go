@@ -1,0 +1,108 @@
+package anr
+
+import (
+	"fmt"
+	"slices"
+
+	"anrkernel/anr/internal/digraph"
+)
+
+// tie is an edge along which a species, unknown at one end or both, keeps its level.
+type tie struct {
+	Edge
+	response bool
+}
+
+func (g *Graph) ties(species int) (ties []tie) {
+	unknown := func(e Edge) bool {
+		return min(g.States[e.From].Levels[species], g.States[e.To].Levels[species]) == Unknown
+	}
+	for _, e := range g.Perturbations {
+		if unknown(e) && !slices.Contains(g.States[e.To].Held, species) {
+			ties = append(ties, tie{e, false})
+		}
+	}
+	for _, e := range g.Responses {
+		if g.Species[species].Input && unknown(e) {
+			ties = append(ties, tie{e, true})
+		}
+	}
+	return ties
+}
+
+// certainLevels gives the levels of each state, with what the ties say of unknown ones. A level that
+// stays unknown is negative, and two of one species are equal if they are tied to each other.
+func (g *Graph) certainLevels() (levels [][]int, broken []Violation) {
+	levels = make([][]int, len(g.States))
+	open := make([]bool, len(g.Species))
+	for x, state := range g.States {
+		if levels[x] = state.Levels; !slices.Contains(state.Levels, Unknown) {
+			continue
+		}
+		levels[x] = slices.Clone(state.Levels)
+		for s, level := range state.Levels {
+			open[s] = open[s] || level == Unknown
+		}
+	}
+	for s := range g.Species {
+		if open[s] {
+			broken = append(broken, g.settle(levels, s)...)
+		}
+	}
+	return levels, broken
+}
+
+func (g *Graph) settle(levels [][]int, s int) (broken []Violation) {
+	given := func(x int) int { return g.States[x].Levels[s] }
+	ties, classes := g.ties(s), digraph.NewSets(len(g.States))
+	for _, t := range ties {
+		if given(t.From) == given(t.To) {
+			classes.Join(t.From, t.To)
+		}
+	}
+	// Each class of unknown levels gets the first known state that it is tied to, and one that differs.
+	source, rival, responses := map[int]int{}, map[int]int{}, map[int][]Edge{}
+	for _, t := range ties {
+		unknown, other := t.From, t.To
+		if given(unknown) != Unknown {
+			unknown, other = other, unknown
+		}
+		class := classes.Find(unknown)
+		if t.response {
+			responses[class] = append(responses[class], t.Edge)
+		}
+		switch first, found := source[class]; {
+		case given(other) == Unknown:
+		case !found:
+			source[class] = other
+		case given(other) != given(first):
+			rival[class] = other
+		}
+	}
+	for x := range g.States {
+		if given(x) != Unknown {
+			continue
+		}
+		class := classes.Find(x)
+		first, found := source[class]
+		second, torn := rival[class]
+		if levels[x][s] = Unknown - class; found && !torn {
+			levels[x][s] = given(first)
+		}
+		if torn && x == class {
+			broken = append(broken, g.torn(s, x, first, second, responses[class]))
+		}
+	}
+	return broken
+}
+
+func (g *Graph) torn(s, unknown, first, second int, responses []Edge) Violation {
+	condition, why := UnknownAgrees, "a perturbation leaves an unknown level as it is"
+	if responses != nil {
+		condition, why = InputStays, "no response changes an input, and "+why
+	}
+	a, b := g.States[first], g.States[second]
+	return Violation{condition, []int{unknown, first, second}, responses, fmt.Sprintf(
+		"%s is unknown in %s, where it would have to be both %d as in %s and %d as in %s: %s. Hidden species cannot mend this; give the level.",
+		g.Species[s].Name, g.States[unknown].Name, a.Levels[s], a.Name, b.Levels[s], b.Name, why)}
+}
