@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
@@ -21,7 +22,10 @@ func (r *Renderer) Check(ctx context.Context, g *anr.Graph) (Figure, error) {
 	text, html := lead, paragraph(lead, "")
 	for _, group := range byCondition(violations) {
 		condition := group[0].Condition
-		heading := fmt.Sprintf("%s (condition %s)", capital(breach(condition)), condition)
+		heading := capital(breach(condition))
+		if strings.Trim(string(condition), "IVX") == "" {
+			heading += fmt.Sprintf(" (condition %s)", condition)
+		}
 		var items []string
 		for _, v := range group[:min(len(group), mostExplained)] {
 			items = append(items, v.Explanation)
@@ -61,9 +65,10 @@ func verdict(g *anr.Graph, violations []anr.Violation) (lead, meaning string) {
 		"%reconstruct adds the fewest hidden species that explain it, or says that no number of them can."
 }
 
-// beyondMending says that one state contradicts itself, so that no hidden level can help.
+// beyondMending says that no hidden level can help.
 func beyondMending(v anr.Violation) bool {
-	return v.Condition == anr.OneResponse || v.Condition == anr.StaysAtRest && len(v.States) == 1
+	return slices.Contains([]anr.Condition{anr.OneResponse, anr.InputStays, anr.UnknownAgrees}, v.Condition) ||
+		v.Condition == anr.StaysAtRest && len(v.States) == 1
 }
 
 // byCondition groups violations in the order in which their conditions first occur.
@@ -90,6 +95,10 @@ func breach(c anr.Condition) string {
 		return "a response in which nothing falls"
 	case anr.StaysAtRest:
 		return "same levels at rest and responding"
+	case anr.InputStays:
+		return "a response changes an input"
+	case anr.UnknownAgrees:
+		return "an unknown level is tied to two values"
 	}
 	return "not met"
 }

@@ -3,6 +3,7 @@ package viz
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 
@@ -28,29 +29,43 @@ type arrow struct {
 	straight bool
 }
 
+// partition keeps track of which of the numbers 0..n-1 are joined.
+type partition []int
+
+func newPartition(n int) partition {
+	p := make(partition, n)
+	for i := range p {
+		p[i] = i
+	}
+	return p
+}
+
+// first is the lowest number that i is joined to.
+func (p partition) first(i int) int {
+	for ; p[i] != i; i = p[i] {
+		p[i] = p[p[i]]
+	}
+	return i
+}
+
+func (p partition) join(i, j int) {
+	i, j = p.first(i), p.first(j)
+	p[max(i, j)] = min(i, j)
+}
+
 // parts splits the diagram into its connected parts, which Graphviz would set in one endless row.
 func (d diagram) parts() []diagram {
-	leader := make([]int, len(d.nodes))
-	for i := range leader {
-		leader[i] = i
-	}
-	find := func(i int) int {
-		for ; leader[i] != i; i = leader[i] {
-			leader[i] = leader[leader[i]]
-		}
-		return i
-	}
+	joined := newPartition(len(d.nodes))
 	for _, a := range d.arrows {
-		x, y := find(a.from), find(a.to)
-		leader[max(x, y)] = min(x, y)
+		joined.join(a.from, a.to)
 	}
 	var parts []diagram
 	partOf, indexIn := make([]int, len(d.nodes)), make([]int, len(d.nodes))
 	for i, n := range d.nodes {
-		if find(i) == i {
+		if joined.first(i) == i {
 			partOf[i], parts = len(parts), append(parts, diagram{})
 		}
-		partOf[i] = partOf[find(i)]
+		partOf[i] = partOf[joined.first(i)]
 		part := &parts[partOf[i]]
 		indexIn[i], part.nodes = len(part.nodes), append(part.nodes, n)
 	}
@@ -64,6 +79,8 @@ func (d diagram) parts() []diagram {
 
 // drawings lays the diagram out from left to right and downwards, and gives the drawn parts of each.
 func (r *Renderer) drawings(ctx context.Context, d diagram) (ways [2][]svg.Block, err error) {
+	// Independent modules often have the same shape.
+	plans := map[string]*layout.Plan{}
 	for _, part := range d.parts() {
 		var g layout.Graph
 		for _, n := range part.nodes {
@@ -74,11 +91,13 @@ func (r *Renderer) drawings(ctx context.Context, d diagram) (ways [2][]svg.Block
 		}
 		for way := range ways {
 			g.Across = way == 0
-			plan, err := r.engine.Untangle(ctx, g)
-			if err != nil {
-				return ways, err
+			shape := fmt.Sprint(g)
+			if plans[shape] == nil {
+				if plans[shape], err = r.engine.Untangle(ctx, g); err != nil {
+					return ways, err
+				}
 			}
-			ways[way] = append(ways[way], part.draw(plan))
+			ways[way] = append(ways[way], part.draw(plans[shape]))
 		}
 	}
 	return ways, nil
@@ -123,6 +142,15 @@ func (p pen) arrow(curve []layout.Point) string {
 			dx, dy = (end.X-curve[i].X)/length, (end.Y-curve[i].Y)/length
 			break
 		}
+	}
+	if p.head != pointHead {
+		const radius = layout.ArrowLength / 2.0
+		fill := white
+		if p.head == dotHead {
+			fill = p.colour
+		}
+		return svg.Sprintf("<path d=\"%s\" fill=\"none\" %s/><circle cx=\"%s\" cy=\"%s\" r=\"%s\" fill=\"%s\" %[2]s/>\n",
+			path, p.attributes(), end.X+dx*(radius-1), end.Y+dy*(radius-1), radius, fill)
 	}
 	half := 2.4 + 0.8*p.width
 	return svg.Sprintf("<path d=\"%s\" fill=\"none\" %s/><polygon points=\"%s,%s %s,%s %s,%s\" fill=\"%s\"/>\n",

@@ -1,7 +1,6 @@
 package viz
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -74,7 +73,7 @@ type faults struct {
 	conditions []anr.Condition
 }
 
-// markFaults marks each violation where it lies: on its responses for I and III, and
+// markFaults marks each violation where it lies: on its responses for I, III and inputs, and
 // otherwise on its states. Marking all that is involved would leave little unmarked.
 func markFaults(violations []anr.Violation) faults {
 	f := faults{states: map[int][]string{}, responses: map[anr.Edge][]string{}}
@@ -89,7 +88,7 @@ func markFaults(violations []anr.Violation) faults {
 		}
 		for _, v := range group {
 			switch condition {
-			case anr.OneResponse, anr.SomethingFalls:
+			case anr.OneResponse, anr.SomethingFalls, anr.InputStays:
 				for _, e := range v.Responses {
 					f.responses[e] = add(f.responses[e])
 				}
@@ -111,7 +110,7 @@ func experimentTable(g *anr.Graph, marks faults) (t table, cut string) {
 		head = append(head[:3], names...)
 	}
 	t = table{append(head, "")}
-	rows := 0
+	rows, open := 0, openEnds(g)
 	for _, path := range g.Experiments {
 		rows += len(path.States)
 		for i, x := range path.States[:min(len(path.States), mostRows+1-len(t))] {
@@ -128,14 +127,14 @@ func experimentTable(g *anr.Graph, marks faults) (t table, cut string) {
 			switch {
 			case narrow:
 				for _, level := range state.Levels {
-					row = append(row, strconv.Itoa(level))
+					row = append(row, levelText(level))
 				}
 			case i == 0:
 				row = append(row, commas(atMost(mostListed, presentSpecies(names, state))))
 			default:
 				row = append(row, changeText(changedSpecies(g, names, path.States[i-1], x)))
 			}
-			t = append(t, append(row, remark(state, broken)))
+			t = append(t, append(row, remark(state, open[x], heldSpecies(names, state), broken)))
 		}
 	}
 	if rows > mostRows {
@@ -144,65 +143,19 @@ func experimentTable(g *anr.Graph, marks faults) (t table, cut string) {
 	return t, cut
 }
 
-func remark(state anr.State, broken []string) string {
+func remark(state anr.State, open bool, held, broken []string) string {
 	var remarks []string
 	if state.Terminal {
 		remarks = append(remarks, "at rest")
+	}
+	if open {
+		remarks = append(remarks, "open end")
+	}
+	if held != nil {
+		remarks = append(remarks, "held: "+commas(atMost(mostListed, held)))
 	}
 	if len(broken) > 0 {
 		remarks = append(remarks, "breaks "+commas(slices.Sorted(slices.Values(broken))))
 	}
 	return strings.Join(remarks, "; ")
-}
-
-func speciesNames(g *anr.Graph) []string {
-	names := make([]string, len(g.Species))
-	for s, species := range g.Species {
-		names[s] = species.Name
-	}
-	return names
-}
-
-// presentSpecies lists the levels above 0, as in "A=1".
-func presentSpecies(names []string, state anr.State) []string {
-	var present []string
-	for s, level := range state.Levels {
-		if level > 0 {
-			present = append(present, names[s]+"="+strconv.Itoa(level))
-		}
-	}
-	if present == nil {
-		return []string{"all 0"}
-	}
-	return present
-}
-
-// changedSpecies lists what falls and what rises between two states, with the new level where a
-// species has more than two.
-func changedSpecies(g *anr.Graph, names []string, from, to int) (falls, rises []string) {
-	for s, level := range g.States[to].Levels {
-		before, name := g.States[from].Levels[s], names[s]
-		if level != before && g.Species[s].Capacity > 1 {
-			name += "=" + strconv.Itoa(level)
-		}
-		if level < before {
-			falls = append(falls, name)
-		} else if level > before {
-			rises = append(rises, name)
-		}
-	}
-	return falls, rises
-}
-
-const noChange = "no change"
-
-func changeText(falls, rises []string) string {
-	var parts []string
-	if falls != nil {
-		parts = append(parts, "down: "+commas(atMost(mostListed, falls)))
-	}
-	if rises != nil {
-		parts = append(parts, "up: "+commas(atMost(mostListed, rises)))
-	}
-	return cmp.Or(strings.Join(parts, "; "), noChange)
 }

@@ -3,8 +3,8 @@ package viz
 import (
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"anrkernel/anr"
@@ -20,14 +20,14 @@ const (
 )
 
 // Network draws n, which is the network of res with the given number, counting from 1: the net,
-// its equations and priorities, and the hidden levels of its witness.
-func (r *Renderer) Network(ctx context.Context, res *anr.Result, number int, n anr.Network) (Figure, error) {
+// its equations and priorities, and the hidden and inferred levels of its witness.
+func (r *Renderer) Network(ctx context.Context, res *anr.Result, number *big.Int, n anr.Network) (Figure, error) {
 	title, names := networkTitle(res, number), res.Names()
 	equations := equationTable(names, n)
-	remarks := slices.Concat(untouched(names, n), hiddenLevels(res, n))
+	remarks := slices.Concat(untouched(names, n), witness(res, n))
 	f := Figure{Text: title + "\n" + equations.text()}
 	if len(n.Reactions) == 0 {
-		f.Text, remarks = title, append([]string{"It has no reactions."}, hiddenLevels(res, n)...)
+		f.Text, remarks = title, append([]string{"It has no reactions."}, witness(res, n)...)
 	}
 	for _, remark := range remarks {
 		f.Text += "\n  " + svg.Printable(remark)
@@ -50,7 +50,7 @@ func (r *Renderer) Network(ctx context.Context, res *anr.Result, number int, n a
 		f.HTML = page(heading, paragraph("", note), listing)
 		return f, nil
 	}
-	drawing, err := r.drawNet(ctx, title, model, untouched(shortNames(names), n))
+	drawing, err := r.drawNet(ctx, title, model, slices.Concat(untouched(shortNames(names), n), ownChanges(res, n), inferredNote(res, n)))
 	if err != nil {
 		note := excuse(ctx, err)
 		f.HTML, f.Text = page(heading, warning(paragraph("", note)), listing), f.Text+"\n  "+svg.Printable(note)
@@ -59,6 +59,9 @@ func (r *Renderer) Network(ctx context.Context, res *anr.Result, number int, n a
 	description, fold := describe(equationTable(shortNames(names), n)), "Equations as text"
 	if len(res.Hidden) > 0 {
 		fold += ", and hidden levels"
+	}
+	if len(n.Inferred) > 0 {
+		fold += ", and inferred levels"
 	}
 	picture := svg.Document(drawing, title, description)
 	f.SVG, f.HTML = picture.XML, page(image(picture, title+". "+description), folded(fold, listing))
@@ -84,13 +87,13 @@ func (r *Renderer) drawNet(ctx context.Context, title string, n net, notes []str
 	if !n.hasPriorities() {
 		notes = append([]string{"No priorities are needed."}, notes...)
 	}
-	return sheet(title, bestFit(bodies...), n.legend(), notes), nil
+	return sheet(title, bestFit(bodies...), n.legend(reactionKey(true, "reaction")), notes), nil
 }
 
-func networkTitle(res *anr.Result, number int) string {
-	title, count := "Network "+grouped(strconv.Itoa(number))+" of ", total(res)
+func networkTitle(res *anr.Result, number *big.Int) string {
+	title, count := "Network "+grouped(number.String())+" of ", total(res)
 	switch {
-	case !res.Complete():
+	case !res.CountExact():
 		return title + "at least " + amount(count) + " (partial result)"
 	case isHuge(count):
 		return title + "about " + amount(count)
@@ -127,7 +130,10 @@ func describe(equations table) string {
 func untouched(names []string, n anr.Network) []string {
 	var idle []string
 	for s, name := range names {
-		if !slices.ContainsFunc(n.Reactions, func(r anr.Reaction) bool { return r.Change[s] != 0 }) {
+		touches := func(r anr.Reaction) bool {
+			return r.Change[s] != 0 || slices.ContainsFunc(r.Controls, func(c anr.Control) bool { return c.Species == s })
+		}
+		if !slices.ContainsFunc(n.Reactions, touches) {
 			idle = append(idle, anr.QuoteName(name))
 		}
 	}
@@ -135,28 +141,4 @@ func untouched(names []string, n anr.Network) []string {
 		return nil
 	}
 	return []string{"In no reaction: " + commas(atMost(mostNamed, idle)) + "."}
-}
-
-// hiddenLevels has a line for each hidden species, naming the states in which it has its rarer level.
-func hiddenLevels(res *anr.Result, n anr.Network) []string {
-	if len(n.HiddenLevels) == 0 {
-		return nil
-	}
-	var lines []string
-	for h, name := range res.Hidden {
-		var states [2][]string
-		for x, levels := range n.HiddenLevels {
-			states[levels[h]] = append(states[levels[h]], anr.QuoteName(res.Graph.States[x].Name))
-		}
-		rare := 1
-		if len(states[0]) < len(states[1]) {
-			rare = 0
-		}
-		where := fmt.Sprintf("%d in every state", 1-rare)
-		if len(states[rare]) > 0 {
-			where = fmt.Sprintf("%d in %s; otherwise %d", rare, commas(atMost(mostNamed, states[rare])), 1-rare)
-		}
-		lines = append(lines, fmt.Sprintf("Hidden %s is %s.", name, where))
-	}
-	return lines
 }

@@ -49,12 +49,12 @@ func image(p svg.Picture, alt string) string {
 		base64.StdEncoding.EncodeToString([]byte(p.XML)), escape(alt), p.W, least)
 }
 
-// table is rows of text under a heading row.
+// table is rows of text under a heading row. A later row of one cell heads the rows below it.
 type table [][]string
 
 func (t table) html() string {
 	var b strings.Builder
-	const mostUnscrolled = 30
+	const mostUnscrolled, longestUnbroken = 30, 24
 	height := "none"
 	if len(t)-1 > mostUnscrolled {
 		height = "36em"
@@ -67,8 +67,16 @@ func (t table) html() string {
 			tag, before, after = "th", "<thead><tr>", "</tr></thead><tbody>"
 		}
 		b.WriteString(before)
+		if len(row) < len(t[0]) {
+			fmt.Fprintf(&b, `<th colspan="%d" style="text-align:left;padding-top:0.9em">%s</th>%s`, len(t[0]), escape(row[0]), after)
+			continue
+		}
 		for _, cell := range row {
-			fmt.Fprintf(&b, `<%s style="text-align:left">%s</%[1]s>`, tag, escape(cell))
+			style := "text-align:left"
+			if strings.Contains(cell, " ") && utf8.RuneCountInString(cell) <= longestUnbroken {
+				style += ";white-space:nowrap"
+			}
+			fmt.Fprintf(&b, `<%s style="%s">%s</%[1]s>`, tag, style, escape(cell))
 		}
 		b.WriteString(after)
 	}
@@ -81,13 +89,17 @@ func (t table) text() string {
 	widths := make([]int, len(t[0]))
 	for _, row := range t {
 		for i, cell := range row {
-			if n := utf8.RuneCountInString(svg.Printable(cell)); n <= widest {
+			if n := utf8.RuneCountInString(svg.Printable(cell)); n <= widest && len(row) == len(widths) {
 				widths[i] = max(widths[i], n)
 			}
 		}
 	}
 	lines := make([]string, len(t))
 	for k, row := range t {
+		if len(row) < len(widths) {
+			lines[k] = svg.Printable(row[0])
+			continue
+		}
 		var b strings.Builder
 		for i, cell := range row {
 			cell = svg.Printable(cell)

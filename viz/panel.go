@@ -1,11 +1,11 @@
 package viz
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"anrkernel/anr"
 	"anrkernel/viz/internal/svg"
 )
 
@@ -29,7 +29,7 @@ func (n net) panel(transitions []transition) svg.Block {
 	for _, t := range transitions {
 		rows = append(rows, [3]svg.Block{
 			labelFont.Text(t.label),
-			svg.Paragraph(equationRoom, slices.Concat(n.side(t, consumes, ""), n.side(t, produces, "→"))...),
+			svg.Paragraph(equationRoom, n.equation(t.arcs)...),
 			svg.Paragraph(priorityRoom, listWords(bodyFont, t.before)...),
 		})
 	}
@@ -68,26 +68,48 @@ func (n net) widePanel() svg.Block {
 	return svg.Row(28, svg.Start, n.panel(n.transitions[:half]), n.panel(n.transitions[half:]))
 }
 
-// side writes the reactants or the products of an equation, after sign.
-func (n net) side(t transition, kind arcKind, sign string) []svg.Word {
-	words := bodyFont.Words(sign)
-	start := len(words)
-	for _, a := range t.arcs {
+// equation writes a reaction as [anr.Reaction.Equation] does, with the signs of print.
+func (n net) equation(arcs []arc) []svg.Word {
+	orNothing := func(words []svg.Word) []svg.Word {
+		if words == nil {
+			return bodyFont.Words("∅")
+		}
+		return words
+	}
+	words := slices.Concat(orNothing(n.side(arcs, consumes)), bodyFont.Words("→"), orNothing(n.side(arcs, produces)))
+	if catalysts := n.side(arcs, catalyses); catalysts != nil {
+		words = slices.Concat(words, joiningFont.Words("needs"), catalysts)
+	}
+	if inhibitors := n.side(arcs, inhibits); inhibitors != nil {
+		words = slices.Concat(words, joiningFont.Words("unless"), inhibitors)
+	}
+	return words
+}
+
+// side writes the species at one kind of arc as a sum.
+func (n net) side(arcs []arc, kind arcKind) (words []svg.Word) {
+	for _, a := range arcs {
 		if a.kind != kind {
 			continue
 		}
-		if len(words) > start {
+		if words != nil {
 			words = append(words, svg.Word{Text: "+", Font: bodyFont})
 		}
 		p := n.places[a.place]
-		term := anr.QuoteName(p.name)
+		term := p.written
 		if a.weight > 1 {
 			term = strconv.Itoa(a.weight) + " " + term
 		}
 		words = append(words, svg.Word{Text: term, Font: p.font()})
 	}
-	if len(words) == start {
-		words = append(words, svg.Word{Text: "∅", Font: bodyFont})
-	}
 	return words
+}
+
+// typed writes a reaction as in a cell, with the places' written names.
+func (n net) typed(arcs []arc) string {
+	var texts []string
+	for _, word := range n.equation(arcs) {
+		texts = append(texts, cmp.Or(map[string]string{"→": "->", "∅": "0"}[word.Text], word.Text))
+	}
+	return strings.Join(texts, " ")
 }

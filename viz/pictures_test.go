@@ -3,6 +3,7 @@ package viz
 import (
 	"encoding/base64"
 	"flag"
+	"math/big"
 	"os"
 	"regexp"
 	"slices"
@@ -19,7 +20,9 @@ func TestDocsImagesAreCurrent(t *testing.T) {
 	r, res := renderer(t, program), must(anr.Reconstruct(t.Context(), physarum().Graph, anr.Options{}))
 	for name, f := range map[string]Figure{
 		"physarum-experiments.svg": must(r.Experiments(t.Context(), res.Graph, nil)),
-		"physarum-network.svg":     must(r.Network(t.Context(), res, 1, res.Networks[0])),
+		"physarum-consensus.svg":   must(r.Consensus(t.Context(), res, must(res.Consensus(t.Context())), false)),
+		"controls.svg":             must(r.Network(t.Context(), enzyme(), big.NewInt(1), enzyme().Networks[0])),
+		"physarum-network.svg":     must(r.Network(t.Context(), res, big.NewInt(1), res.Networks[0])),
 	} {
 		path := "../docs/images/" + name
 		if f.SVG == "" {
@@ -104,7 +107,7 @@ func TestLoopsAndParallelEdgesAreDrawn(t *testing.T) {
 
 func TestNetworkPictureStandsAlone(t *testing.T) {
 	res := physarum()
-	f := must(renderer(t, program).Network(t.Context(), res, 2, res.Networks[1]))
+	f := must(renderer(t, program).Network(t.Context(), res, big.NewInt(2), res.Networks[1]))
 	d := parse(t, f.SVG)
 	contains(t, strings.Join(d.texts, "|"), "Network 2 of 2|", "|R4|r + h1 + h2 → ∅|R2, R5|R5|r → ∅|R3|", "hidden species")
 	if got := d.count("polygon", ""); got != 10 {
@@ -130,17 +133,27 @@ func TestArcsRunFromReactantsToProducts(t *testing.T) {
 	if out := d.arrows[1]; out.from != reaction || out.to != b || out.label.W != 0 {
 		t.Errorf("product: %+v", out)
 	}
-	contains(t, strings.Join(parse(t, must(renderer(t, program).Network(t.Context(), res, 1, n)).SVG).texts, "|"),
+	contains(t, strings.Join(parse(t, must(renderer(t, program).Network(t.Context(), res, big.NewInt(1), n)).SVG).texts, "|"),
 		"|A|0..3|", "|2 A → B|", "In no reaction: idle.")
 }
 
 func figures(t *testing.T, r *Renderer, res *anr.Result) []Figure {
 	return []Figure{
 		must(r.Experiments(t.Context(), res.Graph, res.Graph.Check())),
-		must(r.Network(t.Context(), res, 1, res.Networks[len(res.Networks)-1])),
+		must(r.Network(t.Context(), res, big.NewInt(1), res.Networks[len(res.Networks)-1])),
 		must(r.Check(t.Context(), res.Graph)),
 		Summary(res),
+		must(r.Consensus(t.Context(), res, listed(res), false)),
 	}
+}
+
+// listed is a consensus in which each reaction of the first network is in one of two networks.
+func listed(res *anr.Result) *anr.Consensus {
+	c := &anr.Consensus{Count: big.NewInt(2), Whole: true, Settled: true}
+	for i, reaction := range res.Networks[0].Reactions {
+		c.Shares = append(c.Shares, anr.Share{Reaction: reaction, Networks: big.NewInt(1), AnyNaming: big.NewInt(1), Responses: []int{i}})
+	}
+	return c
 }
 
 func TestNamesStayText(t *testing.T) {
@@ -152,7 +165,7 @@ func TestNamesStayText(t *testing.T) {
 	svgTags := strings.Fields("svg title desc g rect circle path polygon text tspan")
 	// JupyterLab keeps these in an untrusted notebook.
 	htmlTags := strings.Fields("div p strong ul li img details summary table thead tbody tr th td")
-	htmlAttributes := strings.Fields("class style src alt width")
+	htmlAttributes := strings.Fields("class style src alt width colspan")
 	for _, f := range all {
 		for _, e := range parse(t, f.SVG).elements {
 			if !slices.Contains(svgTags, e.Name.Local) {

@@ -3,7 +3,6 @@ package viz
 import (
 	"context"
 	"slices"
-	"strconv"
 
 	"anrkernel/anr"
 	"anrkernel/viz/internal/svg"
@@ -18,6 +17,7 @@ const (
 
 var (
 	outlinePen      = pen{colour: ink, width: 1}
+	openPen         = pen{colour: ink, width: 1, dashed: true}
 	responsePen     = pen{colour: ink, width: 1.3}
 	perturbationPen = pen{colour: blue, width: 1.3, dashed: true}
 	faultPen        = pen{colour: vermilion, width: 2.6}
@@ -36,6 +36,15 @@ func (r *Renderer) drawExperiments(ctx context.Context, title string, g *anr.Gra
 		key(stateBox(svg.Block{W: 10, H: 2}, true, outlinePen), "at rest"),
 	}
 	var notes []string
+	if slices.Contains(openEnds(g), true) {
+		keys = append(keys, key(stateBox(svg.Block{W: 10, H: 2}, false, openPen), "open end: may go on"))
+	}
+	if slices.ContainsFunc(g.States, func(x anr.State) bool { return slices.Contains(x.Levels, anr.Unknown) }) {
+		keys = append(keys, key(strongFont.Text("?"), "not measured"))
+	}
+	if slices.ContainsFunc(g.States, func(x anr.State) bool { return len(x.Held) > 0 }) {
+		keys = append(keys, key(heldFont.Text("held"), "no reaction can move it"))
+	}
 	if !narrow {
 		keys = append(keys, key(fallMark(), "fell"), key(riseMark(), "rose"))
 		notes = []string{"A state shows what changed on the way to it, or else its levels above 0."}
@@ -77,7 +86,7 @@ func stateNodes(g *anr.Graph, marks faults) (nodes []node, narrow bool) {
 	}
 	stateNames = shortNames(stateNames)
 	narrow = levelColumns(species, g.States[0]).W <= widestLevels
-	before := soleSources(g)
+	before, open := soleSources(g), openEnds(g)
 	for x, state := range g.States {
 		var body svg.Block
 		switch {
@@ -91,6 +100,11 @@ func stateNodes(g *anr.Graph, marks faults) (nodes []node, narrow bool) {
 		outline, broken := outlinePen, marks.states[x]
 		if broken != nil {
 			outline = faultPen
+		}
+		outline.dashed = open[x]
+		if held := heldSpecies(species, state); held != nil {
+			words := append(heldFont.Words("held:"), listWords(heldFont, atMost(mostInState, held))...)
+			body = svg.Column(2, svg.Centre, body, svg.Paragraph(max(body.W, 84), words...))
 		}
 		head := svg.Row(7, svg.Centre, strongFont.Centred(stateNames[x]), faultFont.Text(commas(broken)))
 		nodes = append(nodes, node{Block: stateBox(svg.Column(2, svg.Centre, head, body), state.Terminal, outline)})
@@ -113,22 +127,22 @@ func soleSources(g *anr.Graph) []int {
 	return source
 }
 
-// levelColumns sets each level under the name of its species, with those above 0 in bold.
+// levelColumns sets each level under the name of its species, with all but 0 in bold.
 func levelColumns(species []string, state anr.State) svg.Block {
 	columns := make([]svg.Block, len(species))
 	for s, level := range state.Levels {
 		font := svg.Font{Size: strongFont.Size, Colour: grey}
-		if level > 0 {
+		if level != 0 {
 			font = strongFont
 		}
-		columns[s] = svg.Column(0, svg.Centre, noteFont.Centred(species[s]), font.Centred(strconv.Itoa(level)))
+		columns[s] = svg.Column(0, svg.Centre, noteFont.Centred(species[s]), font.Centred(levelText(level)))
 	}
 	return svg.Row(9, svg.Start, columns...)
 }
 
 // changeList sets what falls over what rises, each behind a triangle that points its way.
-func changeList(falls, rises []string) svg.Block {
-	if falls == nil && rises == nil {
+func changeList(falls, rises, unsure []string) svg.Block {
+	if falls == nil && rises == nil && unsure == nil {
 		return noteFont.Centred(noChange)
 	}
 	var lines []svg.Block
@@ -138,7 +152,7 @@ func changeList(falls, rises []string) svg.Block {
 	if rises != nil {
 		lines = append(lines, svg.Row(3, svg.Start, riseMark(), speciesList(rises)))
 	}
-	return svg.Column(1, svg.Start, lines...)
+	return svg.Column(1, svg.Start, append(lines, speciesList(unsure))...)
 }
 
 func fallMark() svg.Block {

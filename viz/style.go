@@ -7,12 +7,14 @@ import "anrkernel/viz/internal/svg"
 const (
 	ink        = "#1a1a1a"
 	grey       = "#595959"
+	faintGrey  = "#9a9a9a"
 	ruleGrey   = "#b8b8b8"
 	paleGrey   = "#ececec"
 	white      = "#fff"
 	blue       = "#0072b2"
 	paleBlue   = "#e3f1fa"
 	amber      = "#8a5a00"
+	faintAmber = "#c4a468"
 	paleAmber  = "#fdf0d0"
 	vermilion  = "#c24e00"
 	dashes     = "5 3"
@@ -21,13 +23,15 @@ const (
 )
 
 var (
-	titleFont  = svg.Font{Size: 15, Colour: ink, Bold: true}
-	bodyFont   = svg.Font{Size: 13, Colour: ink}
-	hiddenFont = svg.Font{Size: 13, Colour: amber, Italic: true}
-	strongFont = svg.Font{Size: 12, Colour: ink, Bold: true}
-	detailFont = svg.Font{Size: 12, Colour: ink}
-	noteFont   = svg.Font{Size: 11, Colour: grey}
-	faultFont  = svg.Font{Size: 11, Colour: vermilion, Bold: true}
+	titleFont   = svg.Font{Size: 15, Colour: ink, Bold: true}
+	bodyFont    = svg.Font{Size: 13, Colour: ink}
+	joiningFont = svg.Font{Size: 13, Colour: grey}
+	hiddenFont  = svg.Font{Size: 13, Colour: amber, Italic: true}
+	strongFont  = svg.Font{Size: 12, Colour: ink, Bold: true}
+	detailFont  = svg.Font{Size: 12, Colour: ink}
+	noteFont    = svg.Font{Size: 11, Colour: grey}
+	heldFont    = svg.Font{Size: 11, Colour: blue, Bold: true}
+	faultFont   = svg.Font{Size: 11, Colour: vermilion, Bold: true}
 )
 
 // pen is how a line is drawn.
@@ -35,7 +39,17 @@ type pen struct {
 	colour string
 	width  float64
 	dashed bool
+	head   head
 }
+
+// head is how an arrow ends.
+type head int
+
+const (
+	pointHead head = iota
+	dotHead
+	ringHead
+)
 
 func (p pen) attributes() string {
 	text := svg.Sprintf(`stroke="%s" stroke-width="%s"`, p.colour, p.width)

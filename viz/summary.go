@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
-	"time"
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
@@ -51,11 +50,34 @@ func solved(res *anr.Result) (lead string, rest []string) {
 	if len(res.Graph.Responses) == 0 && len(res.Networks) == 1 && len(res.Networks[0].Reactions) == 0 {
 		rest = append(rest, "It has no reactions, since no experiment shows a response.")
 	}
-	if n := len(res.Hidden); n > 0 {
-		rest = append(rest, fmt.Sprintf("Hidden %s %s in %s, the fewest possible.",
-			phrase.List(res.Hidden), verb(n, "change"), phrase.Count(res.Changes, "response")))
+	return lead, append(rest, minima(res)...)
+}
+
+// minima says what the networks have the fewest of, and how far beyond that they may go.
+func minima(res *anr.Result) (sentences []string) {
+	n, responses := len(res.Hidden), phrase.Count(res.Changes, "response")
+	switch {
+	case res.MoreHidden+res.MoreChanges > 0:
+		var slack []string
+		if res.MoreHidden > 0 {
+			slack = append(slack, phrase.Count(res.MoreHidden, "more hidden species"))
+		}
+		if res.MoreChanges > 0 {
+			slack = append(slack, phrase.Count(res.MoreChanges, "more change"))
+		}
+		sentences = append(sentences, fmt.Sprintf("The fewest possible are %d hidden species and %s. The constraints allow up to %s.",
+			n-res.MoreHidden, phrase.Count(res.Changes, "change"), phrase.List(slack)))
+	case n > 0:
+		sentences = append(sentences, fmt.Sprintf("Hidden %s %s in %s, the fewest possible.",
+			phrase.List(quoted(res.Hidden)), verb(n, "change"), responses))
 	}
-	return lead, rest
+	if res.Suspected > 0 {
+		sentences = append(sentences, "The hidden species include the suspected "+phrase.List(quoted(res.Hidden[:res.Suspected]))+".")
+	}
+	if res.Controls > 0 {
+		sentences = append(sentences, fmt.Sprintf("It takes %s (catalysts or inhibitors), the fewest possible.", phrase.Count(res.Controls, "control arc")))
+	}
+	return sentences
 }
 
 func needsMoreHidden(res *anr.Result) (lead string, rest []string) {
@@ -70,29 +92,51 @@ func needsMoreHidden(res *anr.Result) (lead string, rest []string) {
 
 func stopped(res *anr.Result) (lead string, rest []string) {
 	rest = []string{res.Reason}
-	hidden := len(res.Hidden)
-	if total(res).Sign() == 0 {
+	switch {
+	case total(res).Sign() == 0:
 		proven := "This does not mean that there is none."
 		if res.LeastHidden > 0 {
 			proven += fmt.Sprintf(" Proven: any network needs at least %d hidden species.", res.LeastHidden)
 		}
 		return "Partial result: no network was found yet.", append(rest, proven)
+	case res.CountExact():
+		lead, more := solved(res)
+		listed := fmt.Sprintf("Partial result: the count is exact, but the list stops after %s.", phrase.Count(len(res.Networks), "network"))
+		return listed, append(append(rest, lead), more...)
 	}
-	var proven string
+	return "Partial result: at least " + explain(res) + ".", append(rest, proven(res))
+}
+
+// proven gives the bounds of a stopped search that has networks, and says what they mean for those.
+func proven(res *anr.Result) string {
+	hidden := len(res.Hidden) - res.MoreHidden
+	clauses := []string{"no hidden species is needed"}
+	if hidden > 0 {
+		clauses = []string{fmt.Sprintf("at least %d hidden species", res.LeastHidden), between(res.LeastChanges, res.Changes, "change")}
+	}
+	var fewer string
 	switch {
 	case res.LeastHidden < hidden:
-		proven = fmt.Sprintf("Proven: between %d and %d hidden species are needed. "+
-			"Networks with fewer hidden species or changes may exist, and would replace these.", res.LeastHidden, hidden)
+		clauses[1], fewer = fmt.Sprintf("with %d, %s", hidden, clauses[1]), "hidden species or changes"
 	case res.LeastChanges < res.Changes:
-		proven = fmt.Sprintf("Proven: it takes %d hidden species, and between %d and %d changes. "+
-			"Networks with fewer changes may exist, and would replace these.", hidden, res.LeastChanges, res.Changes)
-	case hidden > 0:
-		proven = fmt.Sprintf("Proven: %d hidden species and %s are the fewest possible. There may be more such networks.",
-			hidden, phrase.Count(res.Changes, "change"))
-	default:
-		proven = "Proven: no hidden species is needed. There may be more such networks."
+		fewer = "changes"
+	case res.Controls > 0:
+		if clauses = append(clauses, between(res.LeastControls, res.Controls, "control arc")); res.LeastControls < res.Controls {
+			fewer = "control arcs"
+		}
 	}
-	return "Partial result: at least " + explain(res) + ".", append(rest, proven)
+	text := "Proven: " + strings.Join(clauses, "; ") + ". "
+	if fewer != "" {
+		return text + "Networks with fewer " + fewer + " may exist, and would replace these."
+	}
+	return text + "So the networks found are among the best, but their count is only a lower bound."
+}
+
+func between(least, most int, noun string) string {
+	if least == most {
+		return "exactly " + phrase.Count(most, noun)
+	}
+	return fmt.Sprintf("between %d and %d %ss", least, most, noun)
 }
 
 // explain writes "2 networks explain the 3 experiments, using 2 hidden species".
@@ -101,7 +145,11 @@ func explain(res *anr.Result) string {
 	if total(res).Cmp(big.NewInt(1)) == 0 {
 		subject = "1 network explains"
 	}
-	return fmt.Sprintf("%s %s, using %s", subject, theExperiments(res.Graph), hiddenSpecies(len(res.Hidden)))
+	using := hiddenSpecies(len(res.Hidden))
+	if res.MoreHidden > 0 {
+		using = "up to " + using
+	}
+	return fmt.Sprintf("%s %s, using %s", subject, theExperiments(res.Graph), using)
 }
 
 func hiddenSpecies(n int) string {
@@ -127,61 +175,4 @@ func total(res *anr.Result) *big.Int {
 		return big.NewInt(int64(len(res.Networks)))
 	}
 	return res.Count
-}
-
-// isHuge says that a count has too many digits to take in.
-func isHuge(n *big.Int) bool { return n.Cmp(big.NewInt(1e12)) >= 0 }
-
-// amount writes 4,140 or 9.09 × 10²⁷. It rounds down, so that "at least" stays true.
-func amount(n *big.Int) string {
-	digits := n.String()
-	if !isHuge(n) {
-		return grouped(digits)
-	}
-	raised := []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")
-	power := strings.Map(func(r rune) rune { return raised[r-'0'] }, strconv.Itoa(len(digits)-1))
-	return digits[:1] + "." + digits[1:3] + " × 10" + power
-}
-
-func grouped(digits string) string {
-	var b strings.Builder
-	for i, digit := range digits {
-		if i > 0 && (len(digits)-i)%3 == 0 {
-			b.WriteByte(',')
-		}
-		b.WriteRune(digit)
-	}
-	return b.String()
-}
-
-// ProgressLine says in one line what a running reconstruction knows so far.
-func ProgressLine(p anr.Progress, elapsed time.Duration) Figure {
-	line := "Searching (" + clock(elapsed) + "): "
-	if p.Found == 0 {
-		line += "no network yet"
-	} else {
-		line += fmt.Sprintf("%s so far, with %s", phrase.Count(p.Found, "network"), hiddenSpecies(p.Hidden))
-		if p.Hidden > 0 {
-			line += " and " + phrase.Count(p.Changes, "change")
-		}
-	}
-	switch {
-	case p.LeastHidden > 0 && (p.Found == 0 || p.LeastHidden < p.Hidden):
-		line += fmt.Sprintf("; it takes at least %d hidden species", p.LeastHidden)
-	case p.Found > 0 && p.LeastHidden == p.Hidden && 0 < p.LeastChanges && p.LeastChanges < p.Changes:
-		line += "; it takes at least " + phrase.Count(p.LeastChanges, "change")
-	}
-	line += "."
-	return Figure{HTML: page(paragraph("", line)), Text: line}
-}
-
-func clock(elapsed time.Duration) string {
-	switch s := int(elapsed.Seconds()); {
-	case s < 60:
-		return fmt.Sprintf("%d s", s)
-	case s < 3600:
-		return fmt.Sprintf("%d min %d s", s/60, s%60)
-	default:
-		return fmt.Sprintf("%d h %d min", s/3600, s/60%60)
-	}
 }

@@ -40,14 +40,22 @@ func TestSummary(t *testing.T) {
 		"stopped with nothing": {func(r *anr.Result) { *r = anr.Result{Graph: r.Graph, LeastHidden: 1}; stop(r) },
 			"Partial result: no network was found yet.\nTime ran out.\n" +
 				"This does not mean that there is none. Proven: any network needs at least 1 hidden species.", ""},
-		"hidden species open": {func(r *anr.Result) { stop(r); r.LeastHidden = 1 },
-			partial + "Proven: between 1 and 2 hidden species are needed. " +
+		"hidden species open": {func(r *anr.Result) { stop(r); r.LeastHidden, r.LeastChanges = 1, 3 },
+			partial + "Proven: at least 1 hidden species; with 2, between 3 and 5 changes. " +
 				"Networks with fewer hidden species or changes may exist, and would replace these.", ""},
 		"changes open": {func(r *anr.Result) { stop(r); r.LeastChanges = 3 },
-			partial + "Proven: it takes 2 hidden species, and between 3 and 5 changes. " +
+			partial + "Proven: at least 2 hidden species; between 3 and 5 changes. " +
 				"Networks with fewer changes may exist, and would replace these.", ""},
+		"arcs open": {func(r *anr.Result) { stop(r); r.LeastControls, r.Controls = 1, 3 },
+			partial + "Proven: at least 2 hidden species; exactly 5 changes; between 1 and 3 control arcs. " +
+				"Networks with fewer control arcs may exist, and would replace these.", ""},
+		"arcs": {func(r *anr.Result) { r.Hidden, r.Controls = nil, 1 },
+			"2 networks explain the 3 experiments, using no hidden species.\nIt takes 1 control arc (catalysts or inhibitors), the fewest possible.", ""},
+		"slack": {func(r *anr.Result) { r.MoreHidden, r.MoreChanges = 1, 2 },
+			"2 networks explain the 3 experiments, using up to 2 hidden species.\n" +
+				"The fewest possible are 1 hidden species and 5 changes. The constraints allow up to 1 more hidden species and 2 more changes.", ""},
 		"count open": {stop,
-			partial + "Proven: 2 hidden species and 5 changes are the fewest possible. There may be more such networks.",
+			partial + "Proven: at least 2 hidden species; exactly 5 changes. So the networks found are among the best, but their count is only a lower bound.",
 			"at least 2 (partial result)"},
 	} {
 		res := physarum()
@@ -59,7 +67,7 @@ func TestSummary(t *testing.T) {
 		for line := range strings.SplitSeq(c.want, "\n") {
 			contains(t, f.HTML, escape(line))
 		}
-		if got := networkTitle(res, 1); c.title != "" && got != "Network 1 of "+c.title {
+		if got := networkTitle(res, big.NewInt(1)); c.title != "" && got != "Network 1 of "+c.title {
 			t.Errorf("%s: title %q", name, got)
 		}
 	}
@@ -94,7 +102,7 @@ func TestNetworkText(t *testing.T) {
   R5  r -> 0            R3
   Hidden h1 is 1 in x2, x5; otherwise 0.
   Hidden h2 is 0 in x0, x1, x4, x8; otherwise 1.`
-	if got := must(textOnly.Network(t.Context(), res, 2, res.Networks[1])).Text; got != want {
+	if got := must(textOnly.Network(t.Context(), res, big.NewInt(2), res.Networks[1])).Text; got != want {
 		t.Errorf("got\n%s", got)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"anrkernel/anr"
@@ -17,16 +18,28 @@ import (
 type Document struct {
 	Result      *anr.Result
 	Constraints []string
+	// MostControls is how many control arcs a reaction was allowed.
+	MostControls int
 	// Stale lists what has changed since the result was computed.
 	Stale []string
 }
+
+// hasControls also holds where none were allowed but a known reaction brings its own.
+func (d Document) hasControls() bool {
+	return d.MostControls > 0 || d.Result.Controls > 0 || slices.ContainsFunc(d.Result.Networks, func(n anr.Network) bool {
+		return slices.ContainsFunc(n.Reactions, func(r anr.Reaction) bool { return len(r.Controls) > 0 })
+	})
+}
+
+func hasSlack(res *anr.Result) bool { return res.MoreHidden+res.MoreChanges > 0 }
 
 // Write streams the document with its keys in a fixed order, one network a line. If ctx ends, it
 // closes the list of networks early, so that what it wrote is still valid, and returns ctx's error.
 func Write(ctx context.Context, w io.Writer, d Document) (stop error) {
 	out := bufio.NewWriterSize(w, 64<<10)
-	line := appendHead(nil, d)
-	networks := newNetworkWriter(d.Result)
+	controls := d.hasControls()
+	line := appendHead(nil, d, controls)
+	networks := newNetworkWriter(d.Result, controls)
 	for i, n := range d.Result.Networks {
 		if stop = ctx.Err(); stop != nil {
 			break
@@ -49,19 +62,19 @@ func Write(ctx context.Context, w io.Writer, d Document) (stop error) {
 	return cmp.Or(out.Flush(), stop)
 }
 
-func appendHead(b []byte, d Document) []byte {
+func appendHead(b []byte, d Document, controls bool) []byte {
 	res := d.Result
-	count, hidden, changes := "0", []string(nil), 0
-	// Without a network these two would only say where the search happened to be.
+	count, hidden, suspected, changes, arcs := "0", []string(nil), 0, 0, 0
+	// Without a network these would only say where the search happened to be.
 	if res.Count != nil && res.Count.Sign() > 0 {
-		count, hidden, changes = res.Count.String(), res.Hidden, res.Changes
+		count, hidden, suspected, changes, arcs = res.Count.String(), res.Hidden, res.Suspected, res.Changes, res.Controls
 	}
 	experiments := make([]string, len(res.Graph.Experiments))
 	for i, e := range res.Graph.Experiments {
 		experiments[i] = e.Name
 	}
-	b = append(b, "{\n"...)
-	for _, field := range []struct{ key, value string }{
+	type field struct{ key, value string }
+	fields := []field{
 		{"format", "1"},
 		{"species", list(res.Names()[:len(res.Graph.Species)])},
 		{"hidden", list(hidden)},
@@ -75,69 +88,21 @@ func appendHead(b []byte, d Document) []byte {
 		{"experiments", list(experiments)},
 		{"constraints", list(d.Constraints)},
 		{"stale", list(d.Stale)},
-	} {
+	}
+	if suspected > 0 {
+		fields = append(fields, field{"suspected", list(hidden[:suspected])})
+	}
+	if controls {
+		fields = append(fields, field{"control_arcs", strconv.Itoa(arcs)}, field{"least_control_arcs", strconv.Itoa(res.LeastControls)})
+	}
+	if hasSlack(res) {
+		fields = append(fields, field{"more_hidden", strconv.Itoa(res.MoreHidden)}, field{"more_changes", strconv.Itoa(res.MoreChanges)})
+	}
+	b = append(b, "{\n"...)
+	for _, field := range fields {
 		b = append(b, `  "`+field.key+`": `+field.value+",\n"...)
 	}
 	return append(b, `  "networks": [`...)
-}
-
-// networkWriter holds the text that all networks of a result share.
-type networkWriter struct {
-	// keys has `"name": ` for each species.
-	keys []string
-	// levels is the hidden_levels object; slots says where each state's first digit is in it.
-	levels []byte
-	slots  []int
-}
-
-const levelStride = len("0, ")
-
-func newNetworkWriter(res *anr.Result) networkWriter {
-	w := networkWriter{levels: []byte("{")}
-	for _, name := range res.Names() {
-		w.keys = append(w.keys, quote(name)+": ")
-	}
-	for x, state := range res.Graph.States {
-		w.levels = append(appendComma(w.levels, x), quote(state.Name)+": ["...)
-		w.slots = append(w.slots, len(w.levels))
-		for h := range res.Hidden {
-			w.levels = append(appendComma(w.levels, h), '0')
-		}
-		w.levels = append(w.levels, ']')
-	}
-	w.levels = append(w.levels, '}')
-	return w
-}
-
-func (w networkWriter) append(b []byte, n anr.Network) []byte {
-	b = append(b, `{"reactions": [`...)
-	for i, r := range n.Reactions {
-		b = append(appendComma(b, i), '{')
-		written := 0
-		for s, change := range r.Change {
-			if change != 0 {
-				b = appendInt(append(appendComma(b, written), w.keys[s]...), change)
-				written++
-			}
-		}
-		b = append(b, '}')
-	}
-	b = append(b, `], "faster": [`...)
-	for i, p := range n.Priorities {
-		b = appendInt(append(appendComma(b, i), '['), p.Faster)
-		b = append(appendInt(append(b, ", "...), p.Slower), ']')
-	}
-	b = append(b, `], "hidden_levels": `...)
-	start := len(b)
-	b = append(b, w.levels...)
-	for x, levels := range n.HiddenLevels {
-		for h, level := range levels {
-			if level != 0 {
-				b[start+w.slots[x]+h*levelStride] = '1'
-			}
-		}
-	}
-	return append(b, '}')
 }
 
 func appendInt(b []byte, n int) []byte { return strconv.AppendInt(b, int64(n), 10) }

@@ -132,3 +132,34 @@ func BenchmarkWrite(b *testing.B) {
 		}
 	}
 }
+
+func TestExtensionsAddTheirKeys(t *testing.T) {
+	res := sample()
+	res.Graph.Responses = []anr.Edge{{From: 0, To: 1}}
+	res.Hidden[0], res.Suspected, res.Controls, res.LeastControls, res.MoreChanges = "X", 1, 2, 1, 3
+	n := &res.Networks[0]
+	n.Reactions[0].Controls = []anr.Control{{Species: 1, Level: 2}, {Species: 3, Level: 1, Inhibitor: true}}
+	n.Inferred = []anr.Inferred{{State: 0, Species: 0, Level: 2}, {State: 0, Species: 1}, {State: 1, Species: 1, Level: 1}}
+	res.Networks[1].HiddenLevels = [][]int{{0, 1}, {0, 1}}
+	got := text(t, Document{Result: res})
+	for _, want := range []string{
+		`"suspected": ["X"],
+  "control_arcs": 2,
+  "least_control_arcs": 1,
+  "more_hidden": 0,
+  "more_changes": 3,`,
+		`"controls": [{"b": ">=2", "h2": "<1"}, {}], "faster"`,
+		`"inferred_levels": {"x0": {"a": 2, "b": 0}, "x1": {"b": 1}}, "changes": 1}`,
+		`"x1": [0, 1]}, "changes": 0}`,
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in:\n%s", want, got)
+		}
+	}
+}
+
+func TestControlsAreWrittenOnceAllowed(t *testing.T) {
+	if got := text(t, Document{Result: sample(), MostControls: 1}); !strings.Contains(got, `"controls": [{}, {}]`) {
+		t.Error(got)
+	}
+}

@@ -56,9 +56,6 @@ func (sub subcommand) parse(args []string) (file string, given language.Settings
 }
 
 func (sub subcommand) unknownFlag(name string, names []string) error {
-	if language.Unavailable(sub.name, name) {
-		return fmt.Errorf("--%s is not available in this version", name)
-	}
 	if meant, found := phrase.Nearest(name, names); found {
 		return fmt.Errorf("%s has no flag --%s; did you mean --%s?", sub.name, name, meant)
 	}

@@ -85,6 +85,7 @@ func (c *call) graph() (*anr.Graph, error) {
 	for _, change := range c.notebook.ChangedFiles() {
 		c.warn(change + ". Run %load experiments again to use it as it is now.")
 	}
+	c.warnOfStrayMarks()
 	return view.Graph()
 }
 

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -102,7 +103,7 @@ func (s *Session) offers(at spot) (start int, offers []string) {
 
 // arguments offers what may follow the words before, on the command's own line.
 func (c command) arguments(s *Session, before []string, typed string) (offers []string) {
-	if len(before) > 0 && slices.Contains([]string{"=", ":"}, before[len(before)-1]) {
+	if len(before) > 0 && before[len(before)-1] == "=" && c.options != nil {
 		return nil
 	}
 	f := c.forms[0]
@@ -131,14 +132,15 @@ func (c command) arguments(s *Session, before []string, typed string) (offers []
 func (s *Session) Inspect(code string, cursor int) jupyter.Bundle {
 	at := spotOf(code, cursor)
 	name := at.statement.Word
-	words, _ := token.Split(at.line.Text, append(state.Operators(), ":", ",", "=")...)
+	words, _ := token.Split(at.line.Text, append(state.Operators(), ":", "=")...)
 	for _, word := range words {
 		if word.Operator || at.offset < word.Start || at.offset > word.End {
 			continue
 		}
 		for _, species := range s.notebook.View().Species() {
 			if species.Name == word.Text {
-				return plain(fmt.Sprintf("%s is a measured species with levels 0..%d.", anr.QuoteName(species.Name), species.Capacity))
+				kind := cmp.Or(strings.Join(rolesOf(species), " and "), "species")
+				return plain(fmt.Sprintf("%s is a measured %s with levels 0..%d.", anr.QuoteName(species.Name), kind, species.Capacity))
 			}
 		}
 		if _, isCommand := find(word.Text); isCommand && (name == "" || name == "%help") {

@@ -66,7 +66,7 @@ func TestInspect(t *testing.T) {
 		"reconstruct‸":                     "Finds every network",
 		"%reconstruct limit=‸":             "most networks to list",
 		"%help check‸":                     "No state responds in two ways",
-		"%%constraints\nforb‸id Ca²⁺ -> 0": "no reaction matches",
+		"%%constraints\nforb‸id Ca²⁺ -> 0": "No reaction matches",
 		"%%constraints\nforbid Ca‸²⁺ -> 0": "Ca²⁺ is a measured species with levels 0..3",
 	} {
 		u.has(u.Inspect(cursorIn(text))["text/plain"], want)

@@ -13,7 +13,8 @@ func dropCommand() command {
 		word:    "%drop",
 		summary: "Removes definitions by name.",
 		details: "To get a definition back, run the command that made it again. " +
-			"Dropping a species removes its declaration; it stays a species while it is a column of the experiments.",
+			"Dropping a species removes its declaration; it stays a species while it is a column of the experiments. " +
+			"`%drop marks` takes the names that `%mark` took, `*` included.",
 		example: "%drop experiment far-red",
 	}
 	for _, kind := range []state.Kind{state.Experiment, state.Constraints, state.Species} {
@@ -23,6 +24,7 @@ func dropCommand() command {
 			run:      func(c *call) error { return drop(c, kind) },
 		})
 	}
+	cmd.forms = append(cmd.forms, form{word: "marks", arguments: "NAME ...", least: 1, most: many, complete: completeMarked, run: dropMarks})
 	return cmd
 }
 

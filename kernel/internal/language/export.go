@@ -42,7 +42,7 @@ func exportJSON(c *call) error {
 	}
 	c.say("Wrote %s to %s.", what, path)
 	if !result.Complete() {
-		c.warn("This result is partial, as the search was stopped early. The file says so.")
+		c.warn("This result is partial, as it was stopped early. The file says so.")
 	}
 	c.warnIfStale()
 	return nil

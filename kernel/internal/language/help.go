@@ -97,13 +97,16 @@ func (c command) manual() jupyter.Bundle {
 			forms = append(forms, []string{f.word, f.help})
 		}
 	}
+	for _, term := range c.terms {
+		forms = append(forms, term[:])
+	}
 	for _, o := range c.options {
 		options = append(options, []string{o.Name + "=" + o.Placeholder, o.Help})
 	}
 	var p page
 	p.paragraph(c.summary)
 	p.code(strings.Join(usages, "\n"))
-	p.table("Word", "Means", forms)
+	p.table("Write", "Means", forms)
 	p.table("Option", "Means", options)
 	p.paragraph(c.details)
 	if c.example != c.word {

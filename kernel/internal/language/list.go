@@ -24,14 +24,17 @@ func list(c *call) error {
 	var text string
 	var species []string
 	for _, s := range view.Species() {
-		species = append(species, withLevels(s.Name, s.Capacity))
+		species = append(species, declared(s))
 	}
 	if species != nil {
 		text = "species " + strings.Join(species, " ") + "\n"
 	}
 	var rows [][]string
-	for _, d := range view.All(state.Experiment) {
-		rows = append(rows, []string{d.String(), phrase.Count(len(d.Table.Rows), "state"), "from " + d.Source()})
+	for _, d := range view.Experiments() {
+		rows = append(rows, []string{d.String(), phrase.Count(len(d.Table.Rows), "state"), "from " + d.Source() + inBrackets(marksOf(d.Table))})
+	}
+	for _, d := range view.Marks() {
+		rows = append(rows, []string{"mark on " + markTarget(d.Name), writeMarks(d), "from " + d.Source()})
 	}
 	for _, d := range view.All(state.Constraints) {
 		rows = append(rows, []string{d.String(), phrase.Count(len(d.Rules), "constraint"), "from " + d.Source()})

@@ -61,7 +61,10 @@ func (c *call) load(path string) error {
 
 func definitionsOf(data *dataset.Data) (definitions []state.Definition) {
 	for _, s := range data.Species {
-		definitions = append(definitions, state.Definition{Key: state.Key{Kind: state.Species, Name: s.Name}, Capacity: s.Capacity})
+		definitions = append(definitions, state.Definition{
+			Key: state.Key{Kind: state.Species, Name: s.Name}, FromData: true,
+			Capacity: s.Capacity, Role: state.Role{Given: s.Switch || s.Input, Switch: s.Switch, Input: s.Input},
+		})
 	}
 	for _, e := range data.Experiments {
 		definitions = append(definitions, state.Definition{Key: state.Key{Kind: state.Experiment, Name: e.Name}, Table: e, Place: e.Place})

@@ -2,7 +2,6 @@ package language
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"time"
 )
@@ -61,10 +60,4 @@ func setting[T any](c *call, name string, otherwise T) T {
 		return value.(T)
 	}
 	return otherwise
-}
-
-// Unavailable reports whether a command knows of an option that this version lacks.
-func Unavailable(name, option string) bool {
-	c, _ := find(name)
-	return slices.Contains(c.unavailable, option)
 }

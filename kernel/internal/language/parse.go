@@ -89,7 +89,7 @@ func strayText(text string) error {
 	if python.MatchString(text) {
 		return refusal("this looks like Python, but "+notPython, pythonMend)
 	}
-	if slices.Contains(anr.ConstraintKeywords(), first) {
+	if slices.ContainsFunc(anr.ConstraintForms(), func(f [2]string) bool { return strings.HasPrefix(f[0], first+" ") }) {
 		return refusal(cause, "put a line %%constraints NAME above it")
 	}
 	if slices.Contains([]string{"state", "time"}, strings.ToLower(first)) {
@@ -114,8 +114,6 @@ func (c *call) readOptions(cmd command, words []token.Token) (rest []token.Token
 		}
 		known := slices.Index(cmd.optionNames(), name.Text)
 		switch {
-		case slices.Contains(cmd.unavailable, name.Text):
-			return nil, c.fault(name, name.Text+"= "+unavailable, "leave it out")
 		case known < 0:
 			return nil, c.fault(name, fmt.Sprintf("%s has no option %q", cmd.word, name.Text), choose(name.Text, cmd.optionNames(), "%s="))
 		case c.settings[name.Text] != nil:

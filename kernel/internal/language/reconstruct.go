@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"strings"
 	"time"
 
 	"anrkernel/anr"
@@ -21,19 +22,20 @@ func reconstructCommand() command {
 		word:    "%reconstruct",
 		summary: "Finds every network that explains the experiments.",
 		details: "It uses as few hidden species as will do, and lets them change in as few responses as will do. " +
+			"With `controls=`, it then uses as few catalysts and inhibitors as will do. " +
 			"Networks are numbered smallest first, and the same input gives the same order. " +
 			"The stop button or a time-out keeps what was found so far, marked as partial. " +
 			"After the stop button the rest of the cell does not run; after a time-out it does.",
 		example: "%reconstruct hidden=3 timeout=60s",
 		options: []Option{
 			numberOption("hidden", "The most hidden species to try. Default: as many as it takes. No more than 7 are ever tried."),
+			numberOption("controls", "The most catalysts and inhibitors on one reaction. Default: 0."),
 			durationOption("timeout", "Stop after this long, such as 30s, 5m or 1h. Default: 0, which is never."),
-			numberOption("limit", fmt.Sprintf("The most networks to list; 0 lists all. All are counted either way. Default: %d.", defaultLimit)),
+			numberOption("limit", fmt.Sprintf("The most networks to list; 0 lists all. All are counted either way, and %%show reaches any. Default: %d.", defaultLimit)),
 			numberOption("threads", "The most processor cores to use. Default: 0, which is all."),
 			numberOption("show", fmt.Sprintf("How many networks to show at once. Default: %d in a cell, all listed on the command line.", defaultShown)),
 		},
-		unavailable: []string{"controls"},
-		forms:       []form{{run: reconstruct}},
+		forms: []form{{run: reconstruct}},
 	}
 }
 
@@ -43,7 +45,7 @@ func reconstruct(c *call) error {
 		return err
 	}
 	view := c.notebook.View()
-	options := anr.Options{Limit: setting(c, "limit", defaultLimit), Threads: setting(c, "threads", 0)}
+	options := anr.Options{Limit: setting(c, "limit", defaultLimit), Threads: setting(c, "threads", 0), Controls: setting(c, "controls", 0)}
 	if options.Constraints, err = view.Constraints(); err != nil {
 		return err
 	}
@@ -60,7 +62,7 @@ func reconstruct(c *call) error {
 	if err != nil {
 		return err
 	}
-	c.notebook.Result = &state.Result{Result: res, From: view, Constraints: options.Constraints}
+	c.notebook.Result = &state.Result{Result: res, From: view, Constraints: options.Constraints, MostControls: options.Controls}
 	c.partial = c.partial || !res.Complete()
 	c.toldOfStop = !res.Complete() && c.ctx.Err() != nil
 	return c.present(res)
@@ -87,7 +89,7 @@ func (c *call) present(res *anr.Result) error {
 		c = &hurried
 	}
 	c.out.Display(bundle(viz.Summary(res)))
-	shown, err := c.drawNetworks(res, 1, shown)
+	shown, err := c.drawNetworks(res, big.NewInt(1), shown)
 	if err != nil {
 		return err
 	}
@@ -97,41 +99,50 @@ func (c *call) present(res *anr.Result) error {
 	return nil
 }
 
-// drawNetworks shows networks first to last, or until the call is stopped, and gives the last shown.
-func (c *call) drawNetworks(res *anr.Result, first, last int) (int, error) {
-	for number := first; number <= last; number++ {
-		if c.ctx.Err() != nil {
-			return number - 1, nil
-		}
-		err := c.draw(func(r *viz.Renderer) (viz.Figure, error) {
-			return r.Network(c.ctx, res, number, res.Networks[number-1])
-		})
+// drawNetworks shows n networks from a number on, or until the call is stopped, and says how many it showed.
+func (c *call) drawNetworks(res *anr.Result, first *big.Int, n int) (shown int, err error) {
+	for ; shown < n && c.ctx.Err() == nil; shown++ {
+		network, err := res.Network(c.ctx, plus(first, shown-1))
 		if err != nil {
-			return 0, err
+			return shown, err
+		}
+		err = c.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Network(c.ctx, res, plus(first, shown), network) })
+		if err != nil {
+			return shown, err
 		}
 	}
-	return last, nil
+	return shown, nil
 }
 
+func plus(n *big.Int, step int) *big.Int { return new(big.Int).Add(n, big.NewInt(int64(step))) }
+
 func (c *call) howToSeeTheRest(res *anr.Result, shown int) string {
-	listed, text := len(res.Networks), ""
-	switch {
-	case shown == listed:
-	case c.shell:
-		text = fmt.Sprintf("Printed %d of the %d listed networks.\n", shown, listed)
-	case shown+1 == listed:
-		text = fmt.Sprintf("To see network %d, run %%show network %[1]d\n", listed)
-	default:
-		text = fmt.Sprintf("To see the next networks, run %%show networks %d..%d\n", shown+1, min(listed, shown+10))
-	}
-	if unlisted(res) {
-		flag := "%reconstruct limit=N"
-		if c.shell {
-			flag = "--limit N"
+	var lines []string
+	if listed := len(res.Networks); c.shell {
+		if shown < listed {
+			lines = append(lines, fmt.Sprintf("Printed %d of the %d listed networks.", shown, listed))
 		}
-		text += fmt.Sprintf("The list holds %d of the %s networks. %s lists N of them, or all if N is 0.", listed, res.Count, flag)
+		if unlisted(res) {
+			lines = append(lines, fmt.Sprintf("The list holds %d of the %s networks. --limit N lists N of them, or all if N is 0.", listed, res.Count))
+		}
+		return strings.Join(lines, "\n")
 	}
-	return text
+	last := big.NewInt(int64(shown + 10))
+	if last.Cmp(res.Count) > 0 {
+		last = res.Count
+	}
+	switch next := last.Int64() - int64(shown); {
+	case next <= 0:
+		return ""
+	case next == 1:
+		lines = append(lines, fmt.Sprintf("To see network %d, run %%show network %[1]d", last))
+	default:
+		lines = append(lines, fmt.Sprintf("To see the next networks, run %%show networks %d..%d", shown+1, last))
+	}
+	if res.Count.Cmp(big.NewInt(1)) > 0 {
+		lines = append(lines, "To see what they all share, run %consensus")
+	}
+	return strings.Join(lines, "\n")
 }
 
 func unlisted(res *anr.Result) bool {

@@ -1,12 +1,16 @@
 package language
 
 import (
+	"cmp"
 	"fmt"
+	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 	"anrkernel/viz"
 )
@@ -23,9 +27,9 @@ func showCommand() command {
 		example: "%show network 2",
 		forms: []form{
 			{word: "experiments", help: "The experiment graph. `%check` draws it with its violations marked.", run: showExperiments},
-			{word: "network", arguments: "N", least: 1, most: 1, help: "One network.", complete: completeNumbers, run: showNetworks},
+			{word: "network", arguments: "N", least: 1, most: 1, help: "One network: any up to the count, listed or not.", complete: completeNumbers, run: showNetworks},
 			{word: "networks", arguments: "[A..B]", most: 1, help: "Networks A to B, or all that are listed.", run: showNetworks},
-			{word: "species", help: "Each species with its levels.", run: showSpecies},
+			{word: "species", help: "Each species with its levels and kind.", run: showSpecies},
 			{word: "constraints", help: "The constraints in force.", run: showConstraints},
 		},
 	}
@@ -49,24 +53,48 @@ func completeNumbers(s *Session, _ []string, _ string) (numbers []string) {
 }
 
 func showNetworks(c *call) error {
+	res, err := c.networks()
+	if err != nil {
+		return err
+	}
+	first, last := big.NewInt(1), big.NewInt(int64(len(res.Networks)))
+	if len(c.words) > 0 {
+		if first, last, err = c.networkRange(res, c.words[0]); err != nil {
+			return err
+		}
+	}
+	n, most := plus(new(big.Int).Sub(last, first), 1), mostPictures
+	if c.renderer == nil {
+		most = max(len(res.Networks), defaultLimit)
+	}
+	if n.Cmp(big.NewInt(int64(most))) > 0 {
+		return refusal(fmt.Sprintf("%d networks are too many to show at once", n),
+			fmt.Sprintf("run %%show networks %d..%d, see what they share with %%consensus, or save the listed ones with %%export json FILE",
+				first, plus(first, most-1)))
+	}
+	c.recallIfPartial(res)
+	_, err = c.drawNetworks(res, first, int(n.Int64()))
+	return err
+}
+
+// networks gives the last result, which must have some, and warns if it is out of date.
+func (c *call) networks() (*anr.Result, error) {
 	result, err := c.result()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	c.warnIfStale()
-	first, last, err := c.networkRange(result.Result)
-	if err != nil {
-		return err
+	if result.Count.Sign() == 0 {
+		return nil, refusal("the last %reconstruct found no network", "change what it advised, and run it again")
 	}
-	if c.renderer != nil && last-first >= mostPictures {
-		return refusal(fmt.Sprintf("%d networks are too many to draw at once", last-first+1),
-			fmt.Sprintf("run %%show networks %d..%d, or get them all with %%export json FILE", first, first+mostPictures-1))
+	return result.Result, nil
+}
+
+// recallIfPartial repeats what is proven, unless all networks are known.
+func (c *call) recallIfPartial(res *anr.Result) {
+	if !res.CountExact() {
+		c.out.Display(bundle(viz.Summary(res)))
 	}
-	if !result.Complete() {
-		c.out.Display(bundle(viz.Summary(result.Result)))
-	}
-	_, err = c.drawNetworks(result.Result, first, last)
-	return err
 }
 
 func (c *call) warnIfStale() {
@@ -81,42 +109,51 @@ func (c *call) warnIfStale() {
 }
 
 // networkRange reads N or A..B. A range may reach past the last network.
-func (c *call) networkRange(res *anr.Result) (first, last int, err error) {
-	listed := len(res.Networks)
-	if listed == 0 {
-		return 0, 0, refusal("the last %reconstruct found no network", "change what it advised, and run it again")
-	}
-	if len(c.words) == 0 {
-		return 1, listed, nil
-	}
-	word := c.words[0]
+func (c *call) networkRange(res *anr.Result, word token.Token) (first, last *big.Int, err error) {
 	from, to, isRange := strings.Cut(word.Text, "..")
 	if !isRange {
 		to = from
 	}
-	first, badFirst := strconv.Atoi(from)
-	last, badLast := strconv.Atoi(to)
+	first, last = networkNumber(from), networkNumber(to)
 	switch {
-	case badFirst != nil || badLast != nil || first < 1 || last < first:
-		return 0, 0, c.fault(word, fmt.Sprintf("%q is not a network's number or a range of them", word.Text), "count from 1, as in 2 or 2..5")
-	case first > listed && unlisted(res):
-		return 0, 0, c.fault(word, fmt.Sprintf("the list holds only %d of the %s networks", listed, res.Count),
-			fmt.Sprintf("run %%reconstruct limit=%d first", last))
-	case first > listed:
-		return 0, 0, c.fault(word, fmt.Sprintf("there is no network %d", first), "the result has "+phrase.Count(listed, "network"))
+	case first == nil || last == nil || last.Cmp(first) < 0:
+		return nil, nil, c.fault(word, fmt.Sprintf("%q is not a network's number or a range of them", word.Text), "count from 1, as in 2 or 2..5")
+	case first.Cmp(res.Count) > 0 && res.CountExact():
+		return nil, nil, c.fault(word, fmt.Sprintf("there is no network %d", first), fmt.Sprintf("the last is number %d", res.Count))
+	case first.Cmp(res.Count) > 0:
+		return nil, nil, c.fault(word, fmt.Sprintf("the search was stopped before it found a network %d", first),
+			fmt.Sprintf("the last found is number %d", res.Count))
+	case last.Cmp(res.Count) > 0:
+		last = res.Count
 	}
-	return first, min(last, listed), nil
+	return first, last, nil
+}
+
+// networkNumber reads a whole number from 1 up, also with commas as results print it, or gives nil.
+func networkNumber(text string) *big.Int {
+	if !regexp.MustCompile(`^(\d+|\d{1,3}(,\d{3})+)$`).MatchString(text) {
+		return nil
+	}
+	if n, _ := new(big.Int).SetString(strings.ReplaceAll(text, ",", ""), 10); n.Sign() > 0 {
+		return n
+	}
+	return nil
 }
 
 func showSpecies(c *call) error {
 	view := c.notebook.View()
-	rows := [][]string{{"species", "levels", "from"}}
+	rows := [][]string{{"species", "levels", "kind", "from"}}
 	for _, s := range view.Species() {
 		source := "the levels seen"
 		if d, declared := view.Find(state.Key{Kind: state.Species, Name: s.Name}); declared {
 			source = d.Source()
 		}
-		rows = append(rows, []string{anr.QuoteName(s.Name), fmt.Sprintf("0..%d", s.Capacity), source})
+		rows = append(rows, []string{anr.QuoteName(s.Name), fmt.Sprintf("0..%d", s.Capacity), cmp.Or(strings.Join(rolesOf(s), ", "), "plain"), source})
+	}
+	for _, block := range view.All(state.Constraints) {
+		for _, name := range suspectsIn(block.Rules) {
+			rows = append(rows, []string{anr.QuoteName(name), "0..1", "hidden", block.String()})
+		}
 	}
 	if len(rows) == 1 {
 		rows = [][]string{{"No species are defined."}}

@@ -13,10 +13,13 @@ func commands() []command {
 		speciesCommand(),
 		experimentCommand(),
 		loadCommand(),
+		markCommand(),
 		constraintsCommand(),
 		checkCommand(),
 		reconstructCommand(),
 		showCommand(),
+		consensusCommand(),
+		invariantsCommand(),
 		exportCommand(),
 		listCommand(),
 		dropCommand(),
@@ -35,11 +38,13 @@ type command struct {
 	// forms are told apart by their first word. A command without such words has one form.
 	forms   []form
 	options []Option
+	// terms are further words of the command, each with its meaning, for its help.
+	terms [][2]string
 	// operators end a word, besides spaces and the = of options.
 	operators []string
 	// defines says that the command leaves definitions, which running its cell again replaces.
 	defines bool
-	// unavailable names forms and options that users may have read of, but that this version lacks.
+	// unavailable names forms that users may have read of, but that this version lacks.
 	unavailable []string
 	// completeBody offers words for a line below a %% command, given the words before the cursor.
 	completeBody completer

@@ -20,7 +20,7 @@ func (v *View) checkColumns() error {
 	first, declared := experiments[0], v.Names(Species)
 	if missing := without(declared, first.Table.Columns); missing != nil {
 		undeclared := without(first.Table.Columns, declared)
-		if s, _ := v.Find(Key{Species, missing[0]}); s.File == "" && s.serial > first.serial {
+		if s, _ := v.Find(Key{Species, missing[0]}); !s.FromData && s.serial > first.serial {
 			return unmeasured(s, first, undeclared)
 		}
 		return v.mismatch(first, missing, undeclared)

@@ -45,13 +45,13 @@ func (n *Notebook) Define(by Command, definitions []Definition, source *Source) 
 func (n *Notebook) replaces(e entry) bool {
 	return n.running.again || slices.ContainsFunc(e.definitions, func(d Definition) bool {
 		old, found := n.View().Find(d.Key)
-		return found && (d.Kind != Species || d.File == "" && old.File == "")
+		return found && (d.Kind != Species || !d.FromData && !old.FromData)
 	})
 }
 
 // fitsDeclarations checks the experiments of e against each other and against %species.
 func fitsDeclarations(entries []entry, e entry) error {
-	declarations := withoutDefinitions(entries, func(d Definition) bool { return d.Kind != Species || d.File != "" })
+	declarations := withoutDefinitions(entries, func(d Definition) bool { return d.Kind != Species || d.FromData })
 	_, err := newView(append(declarations, e)).Graph()
 	return err
 }
@@ -61,12 +61,14 @@ func fitsDeclarations(entries []entry, e entry) error {
 func (n *Notebook) insert(entries []entry, e entry) []entry {
 	keys := map[Key]bool{}
 	for _, d := range e.definitions {
-		keys[d.Key] = true
+		keys[d.Key] = !d.FromData || e.source != nil
 	}
+	// What the heading of a typed table declares goes with that table, and never displaces %species.
+	outlasts := func(d Definition) bool { return !keys[d.Key] && (!d.FromData || e.source != nil) }
 	covered := func(old entry) bool {
 		return old.cell == e.cell && !old.retired && (old.source == nil) == (e.source == nil) &&
 			(e.source == nil || old.source.sameAs(e.source)) &&
-			!slices.ContainsFunc(old.definitions, func(d Definition) bool { return !keys[d.Key] })
+			!slices.ContainsFunc(old.definitions, outlasts)
 	}
 	at := slices.IndexFunc(entries, func(old entry) bool { return old.retired || covered(old) })
 	if at < 0 {

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +18,10 @@ const (
 	Species     Kind = "species"
 	Experiment  Kind = "experiment"
 	Constraints Kind = "constraints"
+	// Open, Rest and Hold are marks. Each has the name of the experiment that it applies to, or [Every].
+	Open Kind = "open"
+	Rest Kind = "rest"
+	Hold Kind = "hold"
 )
 
 // Key identifies a definition: a later one with the same key takes its place.
@@ -25,9 +30,17 @@ type Key struct {
 	Name string
 }
 
-func (k Key) String() string { return string(k.Kind) + " " + anr.QuoteName(k.Name) }
+func (k Key) String() string {
+	switch {
+	case !k.Kind.isMark():
+		return string(k.Kind) + " " + anr.QuoteName(k.Name)
+	case k.Name == Every:
+		return "mark " + string(k.Kind) + " on all experiments"
+	}
+	return "mark " + string(k.Kind) + " on " + anr.QuoteName(k.Name)
+}
 
-// Definition is one species, experiment or block of constraints.
+// Definition is one species, experiment, mark or block of constraints.
 type Definition struct {
 	Key
 	// Unnamed says that the name was made up, since the user gave none.
@@ -36,22 +49,27 @@ type Definition struct {
 	// File is the path of the file or folder that it was loaded from; it is empty if it was typed.
 	File string
 
-	// Capacity belongs to a species.
+	// Capacity, Role and FromData belong to a species. FromData says that a file or a table's
+	// heading declared it, and not %species.
 	Capacity int
+	Role     Role
+	FromData bool
+	// Held belongs to a mark of the kind [Hold].
+	Held []string
 	// Table belongs to an experiment, and so does Headings: where its columns were typed.
 	Table    anr.Experiment
 	Headings map[string]anr.Place
 	// Rules belong to constraints. They stay text, as species may be defined after them.
-	Rules []Rule
+	Rules []anr.Line
 
 	// serial orders definitions by when they were made.
 	serial int
 }
 
-// Rule is one line of a block of constraints.
-type Rule struct {
-	Text  string
-	Place anr.Place
+// Role is what a declaration says of a species besides its levels.
+type Role struct {
+	// Given is false if it says nothing, which leaves the matter to the data.
+	Given, Switch, Input bool
 }
 
 // Source says where the definition came from, to follow the word "from".
@@ -74,7 +92,7 @@ func (d Definition) content() string {
 
 // course is content without the declarations of rest, which only some formats can make.
 func (d Definition) course() string {
-	b := strconv.AppendInt(nil, int64(d.Capacity), 10)
+	b := fmt.Appendf(nil, "%d %v %t %q", d.Capacity, d.Role, d.Table.Open, slices.Sorted(slices.Values(slices.Concat(d.Held, d.Table.Held))))
 	for _, rule := range d.Rules {
 		words, _ := token.Split(rule.Text, Operators()...)
 		for _, word := range words {
@@ -108,4 +126,4 @@ func (d Definition) namesEveryState() bool {
 }
 
 // Operators lists the signs that end a name in a constraint.
-func Operators() []string { return []string{"->", "→", "+", "*", "?", "∅"} }
+func Operators() []string { return []string{"->", "→", "+", "*", "?", "∅", ","} }

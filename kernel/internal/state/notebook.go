@@ -125,6 +125,10 @@ func (n *Notebook) Drop(keys ...Key) {
 		_, inForce := view.Find(d.Key)
 		return named[d.Key] || !inForce && d.namesEveryState() && copies[d.course()]
 	}), nil
+	// The heading of a typed table goes with its experiment.
+	n.entries = slices.DeleteFunc(n.entries, func(e entry) bool {
+		return e.source == nil && !slices.ContainsFunc(e.definitions, func(d Definition) bool { return !d.FromData })
+	})
 }
 
 // Dropped reports whether key was dropped and not defined since.

@@ -1,12 +1,19 @@
 package state
 
-import "anrkernel/anr"
+import (
+	"fmt"
+	"slices"
+
+	"anrkernel/anr"
+)
 
 // Result is a reconstruction with what it was computed from.
 type Result struct {
 	*anr.Result
 	From        *View
 	Constraints []anr.Constraint
+	// MostControls is how many control arcs a reaction was allowed.
+	MostControls int
 }
 
 // Stale lists what has changed since the result was computed, a clause for each. A change that was
@@ -49,14 +56,12 @@ func (m meaning) clause(verb string) string {
 }
 
 func meanings(v *View) (all []meaning) {
-	for _, d := range v.definitions {
-		if d.Kind != Species {
-			all = append(all, meaning{d.Key, d.content()})
-		}
+	for _, d := range slices.Concat(v.Experiments(), v.All(Constraints)) {
+		all = append(all, meaning{d.Key, d.content()})
 	}
 	// Declaring the levels that the data showed anyway changes nothing.
 	for _, s := range v.Species() {
-		all = append(all, meaning{Key{Species, s.Name}, Definition{Capacity: s.Capacity}.content()})
+		all = append(all, meaning{Key{Species, s.Name}, fmt.Sprint(s)})
 	}
 	return all
 }

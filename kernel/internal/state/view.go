@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"slices"
 
 	"anrkernel/anr"
@@ -18,12 +19,15 @@ type View struct {
 // newView lets the latest definition of each key stand where the key first appears.
 func newView(entries []entry) *View {
 	v := &View{index: map[Key]int{}}
+	var fromData []Definition
 	for _, e := range entries {
 		if e.retired {
 			continue
 		}
 		for _, d := range e.definitions {
-			d.serial = e.serial
+			if d.serial = e.serial; d.FromData {
+				fromData = append(fromData, d)
+			}
 			if i, known := v.index[d.Key]; !known {
 				v.index[d.Key] = len(v.definitions)
 				v.definitions = append(v.definitions, d)
@@ -33,16 +37,26 @@ func newView(entries []entry) *View {
 		}
 	}
 	if len(entries) > 1 {
+		v.completeSpecies(fromData)
 		v.leaveOutCopies()
 	}
 	return v
 }
 
 func outranks(d, other Definition) bool {
-	if typed := d.File == ""; d.Kind == Species && typed != (other.File == "") {
-		return typed // capacities come from %species before they come from a file
+	if d.FromData != other.FromData {
+		return other.FromData // %species counts for more than a file
 	}
 	return d.serial > other.serial
+}
+
+// completeSpecies fills in what the declarations in force leave unsaid, from the latest data that say it.
+func (v *View) completeSpecies(fromData []Definition) {
+	slices.SortStableFunc(fromData, func(a, b Definition) int { return b.serial - a.serial })
+	for _, d := range fromData {
+		inForce := &v.definitions[v.index[d.Key]]
+		inForce.Capacity, inForce.Role = cmp.Or(inForce.Capacity, d.Capacity), cmp.Or(inForce.Role, d.Role)
+	}
 }
 
 // leaveOutCopies counts an experiment once that two commands define under different names.
@@ -139,7 +153,7 @@ func (v *View) Species() []anr.Species {
 func (v *View) declared() []anr.Species {
 	var species []anr.Species
 	for _, d := range v.All(Species) {
-		species = append(species, anr.Species{Name: d.Name, Capacity: d.Capacity})
+		species = append(species, anr.Species{Name: d.Name, Capacity: d.Capacity, Switch: d.Role.Switch, Input: d.Role.Input})
 	}
 	return species
 }
@@ -151,7 +165,7 @@ func (v *View) Graph() (*anr.Graph, error) {
 	}
 	if v.fault = v.checkColumns(); v.fault == nil {
 		var tables []anr.Experiment
-		for _, d := range v.All(Experiment) {
+		for _, d := range v.Experiments() {
 			tables = append(tables, d.Table)
 		}
 		v.graph, v.fault = anr.NewGraph(v.declared(), tables)
@@ -159,25 +173,30 @@ func (v *View) Graph() (*anr.Graph, error) {
 	return v.graph, v.fault
 }
 
-// Constraints reads all blocks of constraints against the present species.
-func (v *View) Constraints() ([]anr.Constraint, error) {
-	blocks := v.All(Constraints)
-	if blocks == nil {
-		return nil, nil
-	}
-	var constraints []anr.Constraint
-	species, seen := v.SpeciesNames(), map[string]bool{}
-	for _, block := range blocks {
-		for _, rule := range block.Rules {
-			c, err := anr.ParseConstraint(rule.Text, species, rule.Place)
-			if err != nil {
-				return nil, err
-			}
-			if !seen[c.String()] {
-				seen[c.String()] = true
-				constraints = append(constraints, c)
-			}
+// Rules lists the lines of all blocks of constraints but the one with this name.
+func (v *View) Rules(except string) (lines []anr.Line) {
+	for _, block := range v.All(Constraints) {
+		if block.Name != except {
+			lines = append(lines, block.Rules...)
 		}
 	}
-	return constraints, nil
+	return lines
+}
+
+// Constraints reads all blocks of constraints against the present species. Repeats count once.
+func (v *View) Constraints() ([]anr.Constraint, error) {
+	var lines []anr.Line
+	for _, block := range v.All(Constraints) {
+		lines = append(lines, block.Rules...)
+	}
+	if lines == nil {
+		return nil, nil
+	}
+	constraints, err := anr.ParseConstraints(lines, v.SpeciesNames())
+	seen := map[string]bool{}
+	return slices.DeleteFunc(constraints, func(c anr.Constraint) bool {
+		repeat := seen[c.String()]
+		seen[c.String()] = true
+		return repeat
+	}), err
 }

@@ -1,0 +1,119 @@
+package resultjson
+
+import (
+	"slices"
+
+	"anrkernel/anr"
+)
+
+// networkWriter holds the text that all networks of a result share.
+type networkWriter struct {
+	res      *anr.Result
+	controls bool
+	// keys has `"name": ` for each species.
+	keys []string
+	// levels is the hidden_levels object; slots says where each state's first digit is in it.
+	levels []byte
+	slots  []int
+}
+
+const levelStride = len("0, ")
+
+func newNetworkWriter(res *anr.Result, controls bool) networkWriter {
+	w := networkWriter{res: res, controls: controls, levels: []byte("{")}
+	for _, name := range res.Names() {
+		w.keys = append(w.keys, quote(name)+": ")
+	}
+	for x, state := range res.Graph.States {
+		w.levels = append(appendComma(w.levels, x), quote(state.Name)+": ["...)
+		w.slots = append(w.slots, len(w.levels))
+		for h := range res.Hidden {
+			w.levels = append(appendComma(w.levels, h), '0')
+		}
+		w.levels = append(w.levels, ']')
+	}
+	w.levels = append(w.levels, '}')
+	return w
+}
+
+func (w networkWriter) append(b []byte, n anr.Network) []byte {
+	b = append(b, `{"reactions": [`...)
+	for i, r := range n.Reactions {
+		b = append(appendComma(b, i), '{')
+		written := 0
+		for s, change := range r.Change {
+			if change != 0 {
+				b = appendInt(append(appendComma(b, written), w.keys[s]...), change)
+				written++
+			}
+		}
+		b = append(b, '}')
+	}
+	if w.controls {
+		b = append(b, `], "controls": [`...)
+		for i, r := range n.Reactions {
+			b = w.appendControls(appendComma(b, i), r.Controls)
+		}
+	}
+	b = append(b, `], "faster": [`...)
+	for i, p := range n.Priorities {
+		b = appendInt(append(appendComma(b, i), '['), p.Faster)
+		b = append(appendInt(append(b, ", "...), p.Slower), ']')
+	}
+	b = append(b, `], "hidden_levels": `...)
+	start := len(b)
+	b = append(b, w.levels...)
+	for x, levels := range n.HiddenLevels {
+		for h, level := range levels {
+			if level != 0 {
+				b[start+w.slots[x]+h*levelStride] = '1'
+			}
+		}
+	}
+	if len(n.Inferred) > 0 {
+		b = w.appendInferred(append(b, `, "inferred_levels": `...), n.Inferred)
+	}
+	if hasSlack(w.res) {
+		b = appendInt(append(b, `, "changes": `...), changesOf(w.res.Graph, n))
+	}
+	return append(b, '}')
+}
+
+func (w networkWriter) appendControls(b []byte, controls []anr.Control) []byte {
+	b = append(b, '{')
+	for i, c := range controls {
+		relation := `">=`
+		if c.Inhibitor {
+			relation = `"<`
+		}
+		b = append(append(appendComma(b, i), w.keys[c.Species]...), relation...)
+		b = append(appendInt(b, c.Level), '"')
+	}
+	return append(b, '}')
+}
+
+// appendInferred writes an object for each state, of which there is at least one.
+func (w networkWriter) appendInferred(b []byte, inferred []anr.Inferred) []byte {
+	b = append(b, '{')
+	for i, level := range inferred {
+		if i > 0 && inferred[i-1].State == level.State {
+			b = append(b, ", "...)
+		} else {
+			if i > 0 {
+				b = append(b, "}, "...)
+			}
+			b = append(b, quote(w.res.Graph.States[level.State].Name)+": {"...)
+		}
+		b = appendInt(append(b, w.keys[level.Species]...), level.Level)
+	}
+	return append(b, "}}"...)
+}
+
+func changesOf(g *anr.Graph, n anr.Network) (changes int) {
+	for _, e := range g.Responses {
+		if len(n.HiddenLevels) > 0 && !slices.Equal(n.HiddenLevels[e.From], n.HiddenLevels[e.To]) {
+			changes++
+		}
+	}
+	return changes
+}

@@ -1,0 +1,42 @@
+package language
+
+import (
+	"fmt"
+
+	"anrkernel/viz"
+)
+
+func consensusCommand() command {
+	return command{
+		word:    "%consensus",
+		summary: "Shows which reactions are in all, some or none of the networks.",
+		details: "It counts over all networks of the last `%reconstruct`, listed or not. " +
+			"The picture has certain reactions solid, and possible ones faint with their share. " +
+			"The table groups the possible ones by the response that they explain, as seen in a sample of the networks. " +
+			"A share counts networks; it is not a probability. " +
+			"After a stopped search, the output says what holds only for the networks that were found.",
+		example: "%consensus",
+		terms:   [][2]string{{"full", "Leaves no row out of a long table, and gives every digit of the counts."}},
+		forms: []form{{
+			arguments: "[full]", most: 1, run: consensus,
+			complete: func(*Session, []string, string) []string { return []string{"full"} },
+		}},
+	}
+}
+
+func consensus(c *call) error {
+	full := len(c.words) > 0
+	if full && c.words[0].Text != "full" {
+		return c.fault(c.words[0], fmt.Sprintf("%q is not expected here", c.words[0].Text), "write %consensus or %consensus full")
+	}
+	res, err := c.networks()
+	if err != nil {
+		return err
+	}
+	shared, err := res.Consensus(c.ctx)
+	if err != nil {
+		return err
+	}
+	c.recallIfPartial(res)
+	return c.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Consensus(c.ctx, res, shared, full) })
+}

@@ -1,0 +1,97 @@
+package language
+
+import (
+	"fmt"
+	"strings"
+
+	"anrkernel/anr/invariant"
+	"anrkernel/internal/phrase"
+)
+
+func invariantsCommand() command {
+	return command{
+		word:    "%invariants",
+		summary: "Lists the conserved sums that the data allow, or those of a network.",
+		details: "A conserved sum, such as all forms of one protein, keeps its value in every response. " +
+			"The command gives the minimal ones with positive whole weights (P-invariants); all others are combinations of these. " +
+			"A network need not keep a sum that the data allow, and few experiments allow many by chance. " +
+			"Paste those that you believe into `%%constraints`.",
+		example: "%invariants network 2",
+		terms:   [][2]string{{"network N", "The sums that no reaction of this network changes, hidden species included."}},
+		forms:   []form{{arguments: "[network N]", most: 2, complete: completeInvariants, run: invariants}},
+	}
+}
+
+func completeInvariants(s *Session, before []string, typed string) []string {
+	if len(before) == 0 {
+		return []string{"network"}
+	}
+	return completeNumbers(s, before, typed)
+}
+
+func invariants(c *call) error {
+	if len(c.words) == 0 {
+		g, err := c.graph()
+		if err != nil {
+			return err
+		}
+		return c.showSums(invariant.OfData(c.ctx, g), "the data")
+	}
+	const usage = "write %invariants, or %invariants network N"
+	if word := c.words[0]; word.Text != "network" {
+		return c.fault(word, fmt.Sprintf("%q is not expected here", word.Text), usage)
+	} else if len(c.words) < 2 || strings.Contains(c.words[1].Text, "..") {
+		return c.fault(c.words[len(c.words)-1], "the number of one network is needed here", usage)
+	}
+	res, err := c.networks()
+	if err != nil {
+		return err
+	}
+	number, _, err := c.networkRange(res, c.words[1])
+	if err != nil {
+		return err
+	}
+	n, err := res.Network(c.ctx, plus(number, -1))
+	if err != nil {
+		return err
+	}
+	c.recallIfPartial(res)
+	return c.showSums(invariant.OfNetwork(c.ctx, res.Names(), len(res.Graph.Species), n), "network "+number.String())
+}
+
+// showSums writes all but the sums as comments, so that the whole output can be pasted.
+func (c *call) showSums(set *invariant.Set, of string) error {
+	lead := fmt.Sprintf("%s of %s. These lines can be pasted into %%%%constraints.", phrase.Count(len(set.Sums), "conserved sum"), of)
+	if len(set.Sums) == 0 {
+		lead = "Found no conserved sum of two or more species in " + of + "."
+	}
+	lines := []string{"# " + lead}
+	if set.Partial != "" {
+		lines = append(lines, "# Partial result. "+set.Partial)
+		c.toldOfStop = c.ctx.Err() != nil
+	}
+	lines = append(lines, set.Lines()...)
+	for i, sum := range set.Sums {
+		if sum.Assumed {
+			lines[len(lines)-len(set.Sums)+i] += "  # if the unknown levels suit it"
+		}
+	}
+	for _, rest := range []struct {
+		why     string
+		species []int
+	}{
+		{"Constant by themselves", set.Constant},
+		{"Left out as inputs", set.Inputs},
+		{"Left out for their unknown levels", set.Unsure},
+	} {
+		var names []string
+		for _, s := range rest.species {
+			names = append(names, set.Names[s])
+		}
+		if names != nil {
+			lines = append(lines, "# "+rest.why+": "+strings.Join(quoted(names), ", "))
+		}
+	}
+	c.out.Display(plain(strings.Join(lines, "\n")))
+	return nil
+}

@@ -1,0 +1,248 @@
+package language
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+	"anrkernel/internal/token"
+	"anrkernel/kernel/internal/state"
+)
+
+func markCommand() command {
+	return command{
+		word:    "%mark",
+		summary: "Says that experiments are open, start at rest or hold species fixed.",
+		details: "Name the experiments, or write `*` for all, present and future. " +
+			"Marks add to what the experiments say themselves, and stay when their file is loaded again. " +
+			"A later `hold=` replaces the earlier one for the same name. `%drop marks` removes them.",
+		example:   "%mark * rest\n%mark egf-short egf-long open hold=MEK",
+		terms:     markTerms(),
+		operators: markOperators(),
+		defines:   true,
+		forms:     []form{{arguments: "NAME ... [open] [rest] [hold=A,B]", least: 1, most: many, complete: completeMarks, run: mark}},
+	}
+}
+
+func markTerms() [][2]string {
+	return [][2]string{
+		{"open", "The experiment was stopped early, so its last state need not be at rest."},
+		{"rest", "Its first state is at rest."},
+		{"hold=A,B", "These species stay at their level from the perturbation on, as in a knock-out. A reaction that would move one cannot fire."},
+	}
+}
+
+func markOperators() []string { return []string{"=", ","} }
+
+func completeMarks(s *Session, before []string, typed string) []string {
+	switch {
+	case len(before) == 0:
+		return completeNames(state.Experiment)(s, before, typed)
+	case slices.Contains(markOperators(), before[len(before)-1]):
+		return completeSpecies(s, before, typed)
+	}
+	return append(completeNames(state.Experiment)(s, before, typed), "open", "rest", "hold=")
+}
+
+// marks is what one line says of experiments.
+type marks struct {
+	open, rest bool
+	held       []token.Token
+}
+
+func isBare(word token.Token, text string) bool { return !word.Quoted && word.Text == text }
+
+func isMarkWord(word token.Token) bool { return isBare(word, "open") || isBare(word, "rest") }
+
+// readMarks takes the marks out of the call's words, and leaves the names. The first word is a name
+// even if it reads like a mark.
+func (c *call) readMarks() (m marks, err error) {
+	var names []token.Token
+	for words := c.words; len(words) > 0; {
+		word := words[0]
+		switch words = words[1:]; {
+		case isBare(word, "hold") && len(words) > 0 && isOperator(words[0], "="):
+			for more := true; more; more = len(words) > 0 && isOperator(words[0], ",") {
+				if len(words) < 2 || words[1].Operator {
+					return m, c.fault(words[0], "a species is missing after this", "write hold=A or hold=A,B")
+				}
+				m.held, words = append(m.held, words[1]), words[2:]
+			}
+		case isMarkWord(word) && (names != nil || m.held != nil):
+			m.open, m.rest = m.open || word.Text == "open", m.rest || word.Text == "rest"
+		case len(names) > 0 && c.continues(names[len(names)-1], word, words):
+			last := &names[len(names)-1]
+			last.Text, last.End = last.Text+word.Text, word.End
+		case !isOperator(word, ",") || names == nil:
+			names = append(names, word)
+		}
+	}
+	c.words = names
+	return m, nil
+}
+
+// continues reports whether word is a further piece of a name such as dose=10, before the words after it.
+func (c *call) continues(name, word token.Token, after []token.Token) bool {
+	listing := isOperator(word, ",") && (!c.statement.Block() || len(after) == 0 || after[0].Start > word.End)
+	return name.End == word.Start && !name.Quoted && !word.Quoted && !listing
+}
+
+// markMend suggests the mark that a word is a misspelling of, or else gives otherwise.
+func markMend(word, otherwise string) string {
+	if held, _, isOption := strings.Cut(word, "="); isOption {
+		word = held + "="
+	}
+	if meant, found := phrase.Nearest(word, []string{"open", "rest", "hold="}); found {
+		return "did you mean " + meant + "?"
+	}
+	return otherwise
+}
+
+func (c *call) checkHeld(m marks, species []string) error {
+	for _, word := range m.held {
+		if species != nil && !slices.Contains(species, word.Text) {
+			return c.fault(word, fmt.Sprintf("%q is not a measured species", word.Text), choose(word.Text, species, "%q"))
+		}
+	}
+	return nil
+}
+
+func (m marks) definitions(experiment string) (all []state.Definition) {
+	if m.open {
+		all = append(all, state.Definition{Key: state.Key{Kind: state.Open, Name: experiment}})
+	}
+	if m.rest {
+		all = append(all, state.Definition{Key: state.Key{Kind: state.Rest, Name: experiment}})
+	}
+	if m.held != nil {
+		hold := state.Definition{Key: state.Key{Kind: state.Hold, Name: experiment}}
+		for _, word := range m.held {
+			hold.Held = append(hold.Held, word.Text)
+		}
+		all = append(all, hold)
+	}
+	return all
+}
+
+// marked gives the name of the marks that a word asks for.
+func marked(word token.Token) string {
+	if isBare(word, "*") {
+		return state.Every
+	}
+	return word.Text
+}
+
+func mark(c *call) error {
+	m, err := c.readMarks()
+	if err != nil {
+		return err
+	}
+	view := c.notebook.View()
+	known := view.Names(state.Experiment)
+	if len(c.words) == 0 || isMarkWord(c.words[0]) && !slices.Contains(known, c.words[0].Text) {
+		return refusal("%mark does not say which experiments", "put their names first, or * for all")
+	}
+	var definitions []state.Definition
+	var names []string
+	for _, word := range c.words {
+		if !isBare(word, "*") && (word.Text == "" || known != nil && !slices.Contains(known, word.Text)) {
+			mend := markMend(word.Text, "%list shows the experiments")
+			if meant, found := phrase.Nearest(word.Text, known); found {
+				mend = fmt.Sprintf("did you mean %q?", meant)
+			}
+			return c.fault(word, fmt.Sprintf("there is no experiment %q", word.Text), mend)
+		}
+		definitions, names = append(definitions, m.definitions(marked(word))...), append(names, markTarget(marked(word)))
+	}
+	if definitions == nil {
+		return refusal("%mark does not say what to mark", "add open, rest or hold=A,B")
+	}
+	if err := c.checkHeld(m, view.SpeciesNames()); err != nil {
+		return err
+	}
+	return c.define(definitions, nil, fmt.Sprintf("Marked %s: %s.", phrase.List(names), writeMarks(m.definitions("")...)))
+}
+
+func markTarget(name string) string {
+	if name == state.Every {
+		return "all experiments"
+	}
+	return anr.QuoteName(name)
+}
+
+// marksOf writes what is said of an experiment as %%experiment reads it.
+func marksOf(e anr.Experiment) string {
+	var words []string
+	if e.Open {
+		words = append(words, "open")
+	}
+	if len(e.Rows) > 0 && e.Rows[0].AtRest {
+		words = append(words, "rest")
+	}
+	if len(e.Held) > 0 {
+		words = append(words, "hold="+strings.Join(quoted(e.Held), ","))
+	}
+	return strings.Join(words, " ")
+}
+
+func writeMarks(marks ...state.Definition) string {
+	blank := anr.Experiment{Rows: make([]anr.Row, 1)}
+	for _, mark := range marks {
+		mark.ApplyTo(&blank)
+	}
+	return marksOf(blank)
+}
+
+func inBrackets(text string) string {
+	if text == "" {
+		return ""
+	}
+	return " (" + text + ")"
+}
+
+func (c *call) warnOfStrayMarks() {
+	var names []string
+	for _, mark := range c.notebook.View().StrayMarks() {
+		names = append(names, mark.String())
+	}
+	if names != nil {
+		c.warn("Without effect, as there is no such experiment: " + phrase.List(names) + ". Correct the name in %mark, or use %drop marks.")
+	}
+}
+
+func dropMarks(c *call) error {
+	view := c.notebook.View()
+	var keys []state.Key
+	var names []string
+	for _, word := range c.words {
+		found := false
+		for _, kind := range state.MarkKinds() {
+			key := state.Key{Kind: kind, Name: marked(word)}
+			if _, defined := view.Find(key); defined || c.notebook.Dropped(key) {
+				keys, found = append(keys, key), true
+			}
+		}
+		if !found {
+			return c.fault(word, fmt.Sprintf("no %%mark names %q", word.Text), "%list shows the marks")
+		}
+		names = append(names, markTarget(marked(word)))
+	}
+	c.notebook.Drop(keys...)
+	c.say("Dropped the marks made for %s.", phrase.List(names))
+	return nil
+}
+
+func completeMarked(s *Session, _ []string, _ string) (names []string) {
+	for _, mark := range s.notebook.View().Marks() {
+		name := "*"
+		if mark.Name != state.Every {
+			name = anr.QuoteName(mark.Name)
+		}
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,61 @@
+package state
+
+import (
+	"slices"
+
+	"anrkernel/anr"
+)
+
+// Every is the name of a mark that applies to all experiments, also to those defined later.
+const Every = ""
+
+// MarkKinds lists the kinds of definition that say something of an experiment from outside it, and
+// so outlast its being loaded again.
+func MarkKinds() []Kind { return []Kind{Open, Rest, Hold} }
+
+func (k Kind) isMark() bool { return slices.Contains(MarkKinds(), k) }
+
+// ApplyTo adds what the mark says to an experiment, and leaves alone what that shares with its copies.
+func (d Definition) ApplyTo(e *anr.Experiment) {
+	e.Open = e.Open || d.Kind == Open
+	if d.Kind == Rest && len(e.Rows) > 0 {
+		e.Rows = slices.Clone(e.Rows)
+		e.Rows[0].AtRest = true
+	}
+	for _, name := range d.Held {
+		if !slices.Contains(e.Held, name) {
+			e.Held = append(slices.Clip(e.Held), name)
+		}
+	}
+}
+
+// Marks lists the marks of all kinds.
+func (v *View) Marks() (marks []Definition) {
+	for _, d := range v.definitions {
+		if d.Kind.isMark() {
+			marks = append(marks, d)
+		}
+	}
+	return marks
+}
+
+// Experiments lists the experiments with their marks applied.
+func (v *View) Experiments() []Definition {
+	experiments, marks := v.All(Experiment), v.Marks()
+	for i := range experiments {
+		for _, mark := range marks {
+			if mark.Name == Every || mark.Name == experiments[i].Name {
+				mark.ApplyTo(&experiments[i].Table)
+			}
+		}
+	}
+	return experiments
+}
+
+// StrayMarks lists the marks on experiments that are not defined.
+func (v *View) StrayMarks() []Definition {
+	return slices.DeleteFunc(v.Marks(), func(mark Definition) bool {
+		_, found := v.Find(Key{Experiment, mark.Name})
+		return found || mark.Name == Every
+	})
+}

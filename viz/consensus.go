@@ -1,0 +1,219 @@
+package viz
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+	"anrkernel/viz/internal/svg"
+)
+
+// Consensus shows what the networks of res share: one net with the certain reactions solid and the
+// possible ones faint, and a table of the alternatives for each response. Unless full is set, a long
+// table leaves out the rarest reactions and large numbers are rounded.
+func (r *Renderer) Consensus(ctx context.Context, res *anr.Result, c *anr.Consensus, full bool) (Figure, error) {
+	t := newTally(res, c)
+	title, lead := t.title(), t.lead()
+	rows, cut := t.table(full)
+	notes := slices.Concat(cut, t.namingNotes(), t.caveats())
+	f := Figure{Text: title + ": " + lead}
+	heading, listing := paragraph(title+":", lead), ""
+	if len(c.Shares) > 0 {
+		f.Text, listing = f.Text+"\n\n"+rows.text()+"\n", rows.html()
+	}
+	for _, note := range notes {
+		f.Text, listing = f.Text+"\n"+svg.Printable(note), listing+paragraph("", note)
+	}
+	if f.Text = strings.TrimSpace(f.Text); r == nil {
+		return f, nil
+	}
+	if !c.Whole {
+		heading = warning(heading)
+	}
+	model := t.net()
+	if len(model.transitions) == 0 {
+		if len(c.Shares) > 0 {
+			heading += paragraph("", "Too large to draw legibly, so here is the table alone.")
+		}
+		f.HTML = page(heading, listing)
+		return f, nil
+	}
+	ways, err := r.drawings(ctx, model.diagram())
+	if err != nil {
+		note := excuse(ctx, err)
+		f.HTML, f.Text = page(heading, warning(paragraph("", note)), listing), f.Text+"\n"+svg.Printable(note)
+		return f, ctx.Err()
+	}
+	body := bestFit(pack(pageWidth, ways[0]), pack(pageWidth, ways[1]))
+	picture := svg.Document(sheet(title, body, t.legend(model), t.pictureNotes(model)), title, lead)
+	f.SVG, f.HTML = picture.XML, page(heading, image(picture, title+": "+lead), listing)
+	return f, nil
+}
+
+// tally is a consensus put in order. Reactions are given as indices of its shares.
+type tally struct {
+	*anr.Consensus
+	res *anr.Result
+	// certain reactions are in every network.
+	certain []int
+	// renamed has the sets of reactions that differ only in the naming of hidden species, and of
+	// which every network has one although none is certain.
+	renamed []renaming
+	groups  []alternatives
+	// order lists each reaction where the table first has it, and labels follow that order.
+	order  []int
+	labels []string
+}
+
+type renaming struct {
+	pattern   string
+	reactions []int
+}
+
+// alternatives are the possible reactions that fire in some responses, the most common first.
+type alternatives struct{ responses, reactions []int }
+
+func newTally(res *anr.Result, c *anr.Consensus) *tally {
+	t := &tally{Consensus: c, res: res, labels: make([]string, len(c.Shares))}
+	// The last entry takes the reactions that fire nowhere.
+	firing := make([][]int, len(res.Graph.Responses)+1)
+	for i, share := range c.Shares {
+		switch {
+		case t.isCertain(i):
+			t.certain = append(t.certain, i)
+		case len(share.Responses) == 0:
+			firing[len(firing)-1] = append(firing[len(firing)-1], i)
+		default:
+			for _, response := range share.Responses {
+				firing[response] = append(firing[response], i)
+			}
+		}
+	}
+	groupOf := map[string]int{}
+	for response, reactions := range firing {
+		if reactions == nil {
+			continue
+		}
+		g, known := groupOf[fmt.Sprint(reactions)]
+		if !known {
+			g, groupOf[fmt.Sprint(reactions)] = len(t.groups), len(t.groups)
+			t.groups = append(t.groups, alternatives{reactions: reactions})
+		}
+		if response < len(res.Graph.Responses) {
+			t.groups[g].responses = append(t.groups[g].responses, response)
+		}
+	}
+	for _, group := range append([]alternatives{{reactions: t.certain}}, t.groups...) {
+		for _, i := range group.reactions {
+			if t.labels[i] == "" {
+				t.labels[i], t.order = reactionLabel(len(t.order)), append(t.order, i)
+			}
+		}
+	}
+	t.findRenamed()
+	return t
+}
+
+func (t *tally) isCertain(i int) bool { return t.Shares[i].Networks.Cmp(t.Count) == 0 }
+
+func (t *tally) isRenamed(i int) bool {
+	return slices.ContainsFunc(t.renamed, func(r renaming) bool { return slices.Contains(r.reactions, i) })
+}
+
+func (t *tally) findRenamed() {
+	var anonymous net
+	for s, name := range quoted(t.res.Names()) {
+		if s >= len(t.res.Graph.Species)+t.res.Suspected {
+			name = "?"
+		}
+		anonymous.places = append(anonymous.places, place{written: name})
+	}
+	for _, i := range t.order {
+		if t.Shares[i].AnyNaming.Cmp(t.Count) != 0 {
+			continue
+		}
+		pattern := anonymous.typed(arcsOf(t.Shares[i].Reaction))
+		k := slices.IndexFunc(t.renamed, func(r renaming) bool { return r.pattern == pattern })
+		if k < 0 {
+			k, t.renamed = len(t.renamed), append(t.renamed, renaming{pattern: pattern})
+		}
+		t.renamed[k].reactions = append(t.renamed[k].reactions, i)
+	}
+	// Beside a certain reaction, its renaming is merely possible.
+	t.renamed = slices.DeleteFunc(t.renamed, func(r renaming) bool { return slices.ContainsFunc(r.reactions, t.isCertain) })
+}
+
+func (t *tally) title() string {
+	count := amount(t.Count) + " networks"
+	if t.Count.Cmp(big.NewInt(1)) == 0 {
+		count = "1 network"
+	}
+	if isHuge(t.Count) {
+		count = "about " + count
+	}
+	if !t.Whole {
+		return "Consensus of " + count + " found (partial result)"
+	}
+	return "Consensus of " + count
+}
+
+func (t *tally) lead() string {
+	all := "all"
+	if !t.Settled {
+		all = "all of these"
+	}
+	text := fmt.Sprintf("%s in %s", reactionsAre(len(t.certain)), all)
+	if n := len(t.renamed); n > 0 {
+		text += fmt.Sprintf(", and %d more if hidden species may swap names", n)
+	}
+	if n := len(t.Shares) - len(t.certain); n > 0 {
+		text += fmt.Sprintf("; %s in some", reactionsAre(n))
+	}
+	if !t.Settled {
+		return text + ". Networks that were not found may lack any of these reactions, and have others."
+	}
+	text += ". Every other reaction is in none"
+	if len(t.res.Hidden)-t.res.Suspected > 1 {
+		text += ", unless it only swaps the names of hidden species"
+	}
+	return text + "."
+}
+
+func reactionsAre(n int) string {
+	switch n {
+	case 0:
+		return "no reaction is"
+	case 1:
+		return "1 reaction is"
+	}
+	return phrase.Count(n, "reaction") + " are"
+}
+
+func (t *tally) namingNotes() (notes []string) {
+	for _, r := range t.renamed {
+		labels := make([]string, len(r.reactions))
+		for k, i := range r.reactions {
+			labels[k] = t.labels[i]
+		}
+		notes = append(notes, fmt.Sprintf("* Each of the networks has %s, as %s.", r.pattern, strings.Join(labels, " or ")))
+	}
+	if notes == nil {
+		return nil
+	}
+	return append(notes, "Here ? is a hidden species. The names of those are arbitrary, so only the name is in doubt.")
+}
+
+func (t *tally) caveats() (notes []string) {
+	if t.Settled && !t.Whole {
+		notes = append(notes, "Whether a reaction is in all, some or none is proven for all networks. "+
+			"The numbers and shares hold only for those that were counted.")
+	}
+	if t.groups != nil {
+		notes = append(notes, "A response may take several reactions in turn, so its shares need not add up to 100%.")
+	}
+	return notes
+}

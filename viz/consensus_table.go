@@ -1,0 +1,137 @@
+package viz
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+)
+
+// mostResponses bounds the responses that a heading or a row names.
+const mostResponses = 4
+
+// table lists the certain reactions, and then the alternatives under the responses that they
+// explain. cut says what it leaves out.
+func (t *tally) table(full bool) (rows table, cut []string) {
+	names, responses := t.res.Names(), responseNames(t.res.Graph)
+	number := amount
+	if full {
+		number = func(n *big.Int) string { return grouped(n.String()) }
+	}
+	where := func(indices []int) string {
+		items := make([]string, len(indices))
+		for k, response := range indices {
+			items[k] = responses[response]
+		}
+		if !full {
+			items = atMost(mostResponses, items)
+		}
+		return commas(items)
+	}
+	add := func(i int, remark string) {
+		share := t.Shares[i]
+		rows = append(rows, []string{t.labels[i], share.Equation(names), t.share(i), number(share.Networks), remark})
+	}
+	rows = table{{"", "reaction", "share", "networks", ""}}
+	if t.certain != nil {
+		rows = append(rows, []string{"In " + t.everyNetwork()})
+	}
+	for _, i := range t.certain {
+		if fired := t.Shares[i].Responses; len(fired) > 0 {
+			add(i, "explains "+where(fired))
+		} else {
+			add(i, "fires in no response")
+		}
+	}
+	each, start, left := t.rowsEach(), len(rows), 0
+	for g, group := range t.groups {
+		shown := group.reactions
+		if !full {
+			if len(rows)-start >= mostRows {
+				left += len(t.groups) - g
+				cut = append(cut, "The table leaves out "+phrase.Count(len(t.groups)-g, "more group")+" of alternatives.")
+				break
+			}
+			shown = shown[:min(len(shown), each)]
+		}
+		if group.responses == nil {
+			rows = append(rows, []string{"Alternatives that were not seen to fire"})
+		} else {
+			rows = append(rows, []string{"Alternatives for " + where(group.responses)})
+		}
+		for _, i := range shown {
+			add(i, t.namingRemark(i))
+		}
+		if rest := group.reactions[len(shown):]; len(rest) > 0 {
+			left += len(rest)
+			rows = append(rows, []string{"", fmt.Sprintf("… and %d more", len(rest)), "", "", "none more common than these"})
+		}
+	}
+	if left > 0 {
+		cut = append(cut, "%consensus full lists every reaction.")
+	}
+	return rows, cut
+}
+
+func (t *tally) everyNetwork() string {
+	if t.Settled {
+		return "every network"
+	}
+	return "every network found"
+}
+
+// share is a percentage, with a star if a note on naming goes with it.
+func (t *tally) share(i int) string {
+	if t.isRenamed(i) {
+		return percent(t.Shares[i].Networks, t.Count) + "*"
+	}
+	return percent(t.Shares[i].Networks, t.Count)
+}
+
+// namingRemark gives the share with renamings counted, where that says more.
+func (t *tally) namingRemark(i int) string {
+	share := t.Shares[i]
+	if share.AnyNaming.Cmp(share.Networks) == 0 || share.AnyNaming.Cmp(t.Count) == 0 && !t.isRenamed(i) {
+		return ""
+	}
+	return percent(share.AnyNaming, t.Count) + " under any naming"
+}
+
+// rowsEach is the most alternatives that each group may list for all groups to fit the table.
+func (t *tally) rowsEach() int {
+	const fewest = 4
+	for each := fewest; each < mostRows; each++ {
+		rows := 0
+		for _, group := range t.groups {
+			rows += 1 + min(len(group.reactions), each+2)
+		}
+		if rows > mostRows {
+			return each
+		}
+	}
+	return mostRows
+}
+
+// responseNames writes each response as in "x1 to x2 (far-red)", with the first experiment that takes it.
+func responseNames(g *anr.Graph) []string {
+	takenBy := map[anr.Edge]string{}
+	for _, path := range g.Experiments {
+		for i := 1; i < len(path.States); i++ {
+			e := anr.Edge{From: path.States[i-1], To: path.States[i]}
+			if (i > 1 || path.Unperturbed) && takenBy[e] == "" {
+				takenBy[e] = path.Name
+			}
+		}
+	}
+	names := make([]string, len(g.Responses))
+	for i, e := range g.Responses {
+		from := g.States[e.From].Name
+		names[i] = from + " to " + g.States[e.To].Name
+		if len(g.Experiments) > 1 && !strings.HasPrefix(from, takenBy[e]+".") {
+			names[i] += " (" + takenBy[e] + ")"
+		}
+	}
+	return names
+}

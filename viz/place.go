@@ -1,0 +1,114 @@
+package viz
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"anrkernel/anr"
+	"anrkernel/viz/internal/svg"
+)
+
+type place struct {
+	// written is the name as an equation has it.
+	name, written string
+	// notes go under the name.
+	notes  []string
+	hidden bool
+}
+
+// placesOf has a place for every species, with its name shortened for a picture.
+func placesOf(res *anr.Result) (places []place) {
+	for s, name := range shortNames(res.Names()) {
+		p := place{name: name, written: anr.QuoteName(name), hidden: s >= len(res.Graph.Species)}
+		if !p.hidden {
+			p.notes = speciesNotes(res.Graph.Species[s])
+		}
+		places = append(places, p)
+	}
+	return places
+}
+
+func speciesNotes(s anr.Species) (notes []string) {
+	if s.Capacity > 1 {
+		notes = append(notes, "0.."+strconv.Itoa(s.Capacity))
+	}
+	if s.Switch {
+		notes = append(notes, "switch")
+	}
+	if s.Input {
+		notes = append(notes, "input")
+	}
+	return notes
+}
+
+func (p place) font() svg.Font {
+	if p.hidden {
+		return hiddenFont
+	}
+	return bodyFont
+}
+
+// label breaks the name into lines that suit a circle, and gives the radius that they need.
+func (p place) label() (best svg.Block, radius float64) {
+	// A further line, or a chopped word, is worth it only if it saves so many pixels of radius.
+	const lineCost, chopCost, leading = 5, 14, -2
+	font, lowest := p.font(), math.Inf(1)
+	for width := 52.0; width <= 116; width += 8 {
+		var lines []svg.Block
+		pieces, chopped := breakName(p.name, font, width)
+		for _, piece := range pieces {
+			lines = append(lines, font.Centred(piece))
+		}
+		for _, note := range p.notes {
+			lines = append(lines, noteFont.Centred(note))
+		}
+		block, needs, top := svg.Column(leading, svg.Centre, lines...), 0.0, 0.0
+		for _, line := range lines {
+			reach := math.Abs(top+line.H/2-block.H/2) + line.H/3
+			needs, top = max(needs, math.Ceil(math.Hypot(line.W/2, reach))+3), top+line.H+leading
+		}
+		cost := needs + lineCost*float64(len(pieces))
+		if chopped {
+			cost += chopCost
+		}
+		if cost < lowest {
+			best, radius, lowest = block, needs, cost
+		}
+	}
+	return best, radius
+}
+
+// breakName fills lines of the given width, breaking after punctuation. chopped says that it had
+// to break inside a word too.
+func breakName(name string, font svg.Font, width float64) (lines []string, chopped bool) {
+	for rest := []rune(name); len(rest) > 0; {
+		n := 1
+		for n < len(rest) && font.Width(string(rest[:n+1])) <= width {
+			n++
+		}
+		if n < len(rest) {
+			seam := n
+			for seam > 0 && !unicode.IsSpace(rest[seam-1]) && !strings.ContainsRune("_-/:.,+…", rest[seam-1]) {
+				seam--
+			}
+			if seam > 0 {
+				n = seam
+			} else {
+				chopped = true
+			}
+		}
+		lines, rest = append(lines, strings.TrimRight(string(rest[:n]), " ")), rest[n:]
+	}
+	return lines, chopped
+}
+
+func circle(label svg.Block, radius float64, hidden bool) svg.Block {
+	fill, outline := paleBlue, pen{colour: blue, width: 1.4}
+	if hidden {
+		fill, outline = paleAmber, pen{colour: amber, width: 1.4, dashed: true}
+	}
+	shape := svg.Sprintf(`<circle cx="%[1]s" cy="%[1]s" r="%[1]s" fill="%s" %s/>`, radius, fill, outline.attributes())
+	return svg.Block{W: 2 * radius, H: 2 * radius, Markup: shape + label.Around(radius, radius)}
+}
