@@ -1,280 +1,167 @@
 package anr_test
 
 import (
-	"fmt"
-	"iter"
+	"bytes"
+	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"anrkernel/anr"
 )
 
-// This brute force follows the definitions in docs/method.md word for word, and shares nothing
-// with the solver. It tries every choice of hidden levels and every way through every response.
+// This brute force follows the definitions in docs/method.md and docs/knowledge.md, and shares nothing
+// with the solver. It tries every choice of hidden and unknown levels, every way through every
+// response, and every set of arcs on each firing.
 
-type vector = []int
+// tuple has a number for each measured species, then for each hidden one, and then zeros.
+type tuple [8]int8
 
-// rule is a constraint as a test of a whole network.
-type rule func(network []vector) bool
+// bruteReaction has k in arcs for a catalyst at level k, and -k for an inhibitor.
+type bruteReaction struct{ change, arcs tuple }
 
-type bruteAnswer struct {
-	hidden, changes int
-	networks        map[string]bool
+func (r bruteReaction) arcCount() (n int) {
+	for _, arc := range r.arcs {
+		if arc != 0 {
+			n++
+		}
+	}
+	return n
 }
 
-func bruteForce(g *anr.Graph, rules []rule, mostHidden int) *bruteAnswer {
-	for hidden := range mostHidden + 1 {
-		var best *bruteAnswer
-		for x := range extensions(g, hidden) {
-			if best != nil && x.changes > best.changes {
+type matcher func(bruteReaction) bool
+
+// laws are the options and constraints as the brute force takes them.
+type laws struct {
+	controls, suspected int
+	// Every reaction must pass each of every, and some reaction each of some.
+	every, some             []matcher
+	known                   []bruteReaction
+	before                  [][2]matcher
+	mostReactions           *int
+	smallest, minimal       bool
+	moreHidden, moreChanges int
+}
+
+func (l *laws) permits(r bruteReaction) bool {
+	return !slices.ContainsFunc(l.every, func(passes matcher) bool { return !passes(r) })
+}
+
+func (l *laws) ranks(a, b bruteReaction) bool {
+	return a != b && slices.ContainsFunc(l.before, func(pair [2]matcher) bool { return pair[0](a) && pair[1](b) })
+}
+
+// bruteAnswer has the minima, and the networks by their least form. It has none if there is none.
+type bruteAnswer struct {
+	hidden, changes, arcs int
+	networks              map[string][]bruteReaction
+}
+
+func (a bruteAnswer) equal(b bruteAnswer) bool {
+	return a.hidden == b.hidden && a.changes == b.changes && a.arcs == b.arcs && maps.EqualFunc(a.networks, b.networks, slices.Equal)
+}
+
+// mostSteps is the work after which the brute force gives a graph up.
+const mostSteps = 100_000
+
+type brute struct {
+	*anr.Graph
+	*laws
+	steps int
+}
+
+// spend counts work, and reports whether more may be done.
+func (b *brute) spend(steps int) bool {
+	b.steps += steps
+	return b.steps < mostSteps
+}
+
+func bruteForce(g *anr.Graph, l *laws, mostHidden int) (answer bruteAnswer, finished bool) {
+	b := &brute{Graph: g, laws: l}
+	for hidden := l.suspected; hidden <= mostHidden && answer.networks == nil; hidden++ {
+		answer = b.optimum(hidden)
+	}
+	if answer.networks != nil && l.moreHidden+l.moreChanges > 0 {
+		hidden := answer.hidden + l.moreHidden
+		clear(answer.networks)
+		for x := range b.extensions(hidden) {
+			if x.changes > answer.changes+l.moreChanges {
 				break
 			}
-			if !x.valid() {
-				continue
+			x.explain(&answer.arcs, func(network []bruteReaction, _ int) { b.add(answer.networks, network, hidden) })
+		}
+	}
+	b.sift(answer.networks, answer.hidden+l.moreHidden)
+	return answer, b.spend(0)
+}
+
+func (b *brute) optimum(hidden int) (best bruteAnswer) {
+	mostArcs := math.MaxInt
+	for x := range b.extensions(hidden) {
+		if best.networks != nil && x.changes > best.changes {
+			break
+		}
+		x.explain(&mostArcs, func(network []bruteReaction, arcs int) {
+			if arcs < mostArcs {
+				best, mostArcs = bruteAnswer{hidden, x.changes, arcs, map[string][]bruteReaction{}}, arcs
 			}
-			x.explain(0, nil, func(network []vector) {
-				if slices.ContainsFunc(rules, func(holds rule) bool { return !holds(network) }) {
-					return
-				}
-				if best == nil {
-					best = &bruteAnswer{hidden, x.changes, map[string]bool{}}
-				}
-				best.networks[canonical(network, hidden)] = true
-			})
-		}
-		if best != nil {
-			return best
-		}
-	}
-	return nil
-}
-
-// extension is a graph with levels for its hidden species.
-type extension struct {
-	*anr.Graph
-	capacity vector
-	levels   []vector
-	changes  int
-}
-
-// extensions yields those that keep XI, fewest changes first. Each is valid until the next.
-func extensions(g *anr.Graph, hidden int) iter.Seq[*extension] {
-	x := &extension{Graph: g}
-	for _, s := range g.Species {
-		x.capacity = append(x.capacity, s.Capacity)
-	}
-	x.capacity = append(x.capacity, slices.Repeat(vector{1}, hidden)...)
-	for _, state := range g.States {
-		x.levels = append(x.levels, slices.Concat(state.Levels, make(vector, hidden)))
-	}
-	// A choice has the hidden levels of all states as its digits.
-	digit := func(choice, state int) int { return choice >> (state * hidden) & (1<<hidden - 1) }
-	differ := func(choice int, edges []anr.Edge) (n int) {
-		for _, e := range edges {
-			if digit(choice, e.From) != digit(choice, e.To) {
-				n++
-			}
-		}
-		return n
-	}
-	byChanges := make([][]int, len(g.Responses)+1)
-	for choice := range 1 << (hidden * len(g.States)) {
-		if differ(choice, g.Perturbations) == 0 {
-			changes := differ(choice, g.Responses)
-			byChanges[changes] = append(byChanges[changes], choice)
-		}
-	}
-	return func(yield func(*extension) bool) {
-		for x.changes = range byChanges {
-			for _, choice := range byChanges[x.changes] {
-				for state, levels := range x.levels {
-					for h := range hidden {
-						levels[len(g.Species)+h] = digit(choice, state) >> h & 1
-					}
-				}
-				if !yield(x) {
-					return
-				}
-			}
-		}
-	}
-}
-
-func (x *extension) valid() bool {
-	next := slices.Repeat([]int{-1}, len(x.States))
-	for _, e := range x.Responses {
-		if next[e.From] >= 0 || slices.Min(minus(x.levels[e.To], x.levels[e.From])) >= 0 {
-			return false // I, III
-		}
-		next[e.From] = e.To
-	}
-	end := func(state int) vector {
-		for range x.States {
-			if x.States[state].Terminal {
-				return x.levels[state]
-			}
-			if next[state] >= 0 {
-				state = next[state]
-			}
-		}
-		return nil
-	}
-	for a := range x.States {
-		for b := range a {
-			if slices.Equal(x.levels[a], x.levels[b]) && end(a) != nil && end(b) != nil && !slices.Equal(end(a), end(b)) {
-				return false // II
-			}
-		}
-	}
-	return true
-}
-
-func minus(a, b vector) vector {
-	difference := make(vector, len(a))
-	for i := range a {
-		difference[i] = a[i] - b[i]
-	}
-	return difference
-}
-
-func (x *extension) enabled(reaction, state vector) bool {
-	for s, change := range reaction {
-		if state[s]+change < 0 || state[s]+change > x.capacity[s] {
-			return false
-		}
-	}
-	return true
-}
-
-type bruteFiring struct{ state, reaction vector }
-
-// explain continues the firings so far through the responses from the given one on.
-func (x *extension) explain(response int, firings []bruteFiring, found func([]vector)) {
-	if response == len(x.Responses) {
-		found(reactionsOf(firings)) // IX
-		return
-	}
-	goal := x.levels[x.Responses[response].To]
-	var walk func(state vector, firings []bruteFiring)
-	walk = func(state vector, firings []bruteFiring) {
-		for _, next := range between(state, goal) { // VI
-			reaction := minus(next, state)
-			more := append(slices.Clip(firings), bruteFiring{state, reaction})
-			switch {
-			case slices.Min(reaction) >= 0 || !x.rests(reaction) || !x.orderable(more):
-			case slices.Equal(next, goal):
-				x.explain(response+1, more, found)
-			default:
-				walk(next, more)
-			}
-		}
-	}
-	walk(x.levels[x.Responses[response].From], firings)
-}
-
-func between(a, b vector) []vector {
-	states := []vector{{}}
-	for s := range a {
-		var longer []vector
-		for _, state := range states {
-			for level := min(a[s], b[s]); level <= max(a[s], b[s]); level++ {
-				longer = append(longer, append(slices.Clip(state), level))
-			}
-		}
-		states = longer
-	}
-	return states
-}
-
-// rests is VII.
-func (x *extension) rests(reaction vector) bool {
-	for i, state := range x.States {
-		if state.Terminal && x.enabled(reaction, x.levels[i]) {
-			return false
-		}
-	}
-	return true
-}
-
-// orderable is IV, V and VIII. The fastest reaction is one that fires wherever it is enabled; the
-// next fastest does so in the remaining states, and so on.
-func (x *extension) orderable(firings []bruteFiring) bool {
-	for rest := slices.Clone(firings); len(rest) > 0; {
-		i := slices.IndexFunc(rest, func(f bruteFiring) bool {
-			return !slices.ContainsFunc(rest, func(other bruteFiring) bool {
-				return x.enabled(f.reaction, other.state) && !slices.Equal(f.reaction, other.reaction)
-			})
+			b.add(best.networks, network, hidden)
 		})
-		if i < 0 {
-			return false
+	}
+	return best
+}
+
+// sift applies "only smallest" and "only minimal".
+func (b *brute) sift(networks map[string][]bruteReaction, hidden int) {
+	all := slices.SortedFunc(maps.Values(networks), func(m, n []bruteReaction) int { return len(m) - len(n) })
+	var forms [][]bruteReaction
+	if b.minimal && b.spend(len(all)*len(all)/10) {
+		for _, network := range all {
+			forms = append(forms, b.renamings(network, hidden)...)
 		}
-		fastest := rest[i].reaction
-		rest = slices.DeleteFunc(rest, func(f bruteFiring) bool { return slices.Equal(f.reaction, fastest) })
 	}
-	return true
+	maps.DeleteFunc(networks, func(_ string, network []bruteReaction) bool {
+		return b.smallest && len(network) > len(all[0]) || slices.ContainsFunc(forms, func(part []bruteReaction) bool {
+			return len(part) < len(network) && !slices.ContainsFunc(part, func(r bruteReaction) bool { return !slices.Contains(network, r) })
+		})
+	})
 }
 
-func reactionsOf(firings []bruteFiring) (network []vector) {
-	for _, f := range firings {
-		network = append(network, f.reaction)
-	}
-	slices.SortFunc(network, slices.Compare)
-	return slices.CompactFunc(network, slices.Equal)
-}
-
-// leastForm sorts a network under the naming of its hidden species that puts it first.
-func leastForm(network []vector, hidden int) []vector {
-	var least []vector
-	var rename func(network []vector, from int)
-	rename = func(network []vector, from int) {
-		if from == hidden || len(network) == 0 {
-			slices.SortFunc(network, slices.Compare)
-			if least == nil || slices.CompareFunc(network, least, slices.Compare) < 0 {
-				least = network
+// renamings gives the network, sorted, under each naming of the hidden species that are not suspected.
+func (b *brute) renamings(network []bruteReaction, hidden int) [][]bruteReaction {
+	forms := [][]bruteReaction{slices.Clone(network)}
+	first := len(b.Species) + b.suspected
+	for s := first; s < len(b.Species)+hidden; s++ {
+		for _, form := range forms {
+			for t := first; t < s; t++ {
+				swapped := slices.Clone(form)
+				for i := range swapped {
+					r := &swapped[i]
+					r.change[s], r.change[t], r.arcs[s], r.arcs[t] = r.change[t], r.change[s], r.arcs[t], r.arcs[s]
+				}
+				forms = append(forms, swapped)
 			}
-			return
-		}
-		for h := from; h < hidden; h++ {
-			var swapped []vector
-			for _, r := range network {
-				r = slices.Clone(r)
-				a, b := len(r)-hidden+from, len(r)-hidden+h
-				r[a], r[b] = r[b], r[a]
-				swapped = append(swapped, r)
-			}
-			rename(swapped, from+1)
 		}
 	}
-	rename(slices.Clone(network), 0)
-	return least
+	for _, form := range forms {
+		slices.SortFunc(form, compareReactions)
+	}
+	return forms
 }
 
-func canonical(network []vector, hidden int) string { return fmt.Sprint(leastForm(network, hidden)) }
-
-func vectorsOf(n anr.Network) (network []vector) {
-	for _, r := range n.Reactions {
-		network = append(network, r.Change)
-	}
-	return network
+func compareReactions(a, b bruteReaction) int {
+	return cmp.Or(slices.Compare(a.change[:], b.change[:]), slices.Compare(a.arcs[:], b.arcs[:]))
 }
 
-// disagreement says how a result differs from the brute force's answer, or nothing.
-func disagreement(result *anr.Result, want *bruteAnswer) string {
-	if want == nil {
-		if len(result.Networks) > 0 || result.Count.Sign() > 0 || result.Outcome == anr.Solved || !result.Complete() {
-			return fmt.Sprintf("%s with %s networks, but there is none", result.Outcome, result.Count)
+func (b *brute) add(networks map[string][]bruteReaction, network []bruteReaction, hidden int) {
+	forms := b.renamings(network, hidden)
+	b.spend(5 * len(forms))
+	least := slices.MinFunc(forms, func(m, n []bruteReaction) int { return slices.CompareFunc(m, n, compareReactions) })
+	var key bytes.Buffer
+	for _, r := range least {
+		for s := range r.change {
+			key.Write([]byte{byte(r.change[s]), byte(r.arcs[s])})
 		}
-		return ""
 	}
-	got := map[string]bool{}
-	for _, n := range result.Networks {
-		got[canonical(vectorsOf(n), len(result.Hidden))] = true
-	}
-	if result.Outcome != anr.Solved || len(result.Hidden) != want.hidden || result.Changes != want.changes ||
-		!maps.Equal(got, want.networks) || len(result.Networks) != len(got) || result.Count.Int64() != int64(len(got)) {
-		return fmt.Sprintf("%s (%s), %d hidden, %d changes, count %s:\n%v\nwant %d hidden, %d changes:\n%v",
-			result.Outcome, result.Reason, len(result.Hidden), result.Changes, result.Count, slices.Sorted(maps.Keys(got)),
-			want.hidden, want.changes, slices.Sorted(maps.Keys(want.networks)))
-	}
-	return ""
+	networks[key.String()] = least
 }

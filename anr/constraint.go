@@ -111,14 +111,6 @@ func ParseConstraints(lines []Line, species []string) ([]Constraint, error) {
 	return constraints, nil
 }
 
-// ParseConstraint reads one line by itself.
-func ParseConstraint(line string, species []string, at Place) (Constraint, error) {
-	return newConstraintParser(Line{line, at}, species).line()
-}
-
-// ConstraintKeywords lists the words that a constraint can start with.
-func ConstraintKeywords() []string { return firstWords() }
-
 func firstWords() []string {
 	return []string{"require", "forbid", "conserve", "known", "priority", "at", "allow", "hidden", "only"}
 }

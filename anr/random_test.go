@@ -1,9 +1,9 @@
 package anr_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -11,175 +11,245 @@ import (
 	"anrkernel/anr"
 )
 
-var seeds = flag.Uint64("seeds", 4000, "the number of random graphs in each comparison with the brute force")
+var (
+	seeds     = flag.Uint64("seeds", 2000, "the number of random graphs in each comparison with the brute force")
+	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first of them")
+)
 
-// tiny is a random graph with constraints, both as the solver and as the brute force take them.
-type tiny struct {
-	*rand.Rand
-	species     []anr.Species
-	names       []string
-	experiments []anr.Experiment
-	rows        []anr.Row
-	lines       []string
-	rules       []rule
+// trial is a tiny graph with the brute force's answer.
+type trial struct {
+	*tiny
+	graph      *anr.Graph
+	mostHidden int
+	want       bruteAnswer
 }
 
-func newTiny(seed uint64) *tiny {
-	c := &tiny{Rand: rand.New(rand.NewPCG(seed, 3))}
-	for s := range 1 + c.IntN(3) {
-		c.names = append(c.names, string(rune('A'+s)))
-		c.species = append(c.species, anr.Species{Name: c.names[s], Capacity: 1 + c.IntN(4)/3 + c.IntN(20)/19})
-	}
-	for responses := 1 + c.IntN(4); responses > 0 && len(c.rows) < 7 && len(c.experiments) < 4; {
-		responses -= c.addExperiment(responses)
-	}
-	return c
-}
-
-// after gives a new state near another, or now and then one that was seen before.
-func (c *tiny) after(row anr.Row, revisit, fall int) anr.Row {
-	if len(c.rows) > 0 && c.IntN(100) < revisit {
-		return c.rows[c.IntN(len(c.rows))]
-	}
-	next := anr.Row{State: fmt.Sprint("x", len(c.rows)), Levels: slices.Clone(row.Levels)}
-	for s, species := range c.species {
-		if c.IntN(2) == 0 {
-			next.Levels[s] = c.IntN(species.Capacity + 1)
-		}
-	}
-	if s := c.IntN(len(c.species)); c.IntN(100) < fall {
-		next.Levels[s] = max(row.Levels[s]-1, 0)
-	} else if fall == 0 {
-		next.Levels[s] = (row.Levels[s] + 1) % (c.species[s].Capacity + 1)
-	}
-	c.rows = append(c.rows, next)
-	return next
-}
-
-func (c *tiny) addExperiment(most int) (responses int) {
-	before := c.after(anr.Row{Levels: make([]int, len(c.species))}, 75, 50)
-	before.AtRest = c.IntN(8) == 0
-	rows := []anr.Row{before, c.after(before, 3, 0)}
-	for responses = min(most, (2+c.IntN(8))/3, max(9-len(c.rows), 0)); len(rows) < 2+responses; {
-		rows = append(rows, c.after(rows[len(rows)-1], 5, 70))
-	}
-	c.experiments = append(c.experiments, anr.Experiment{Name: fmt.Sprint("e", len(c.experiments)), Columns: c.names, Rows: rows})
-	return responses
-}
-
-// side writes one side of a pattern over the species with the given role, and tests for it.
-func (c *tiny) side(roles []int, sign int) (string, func(vector) bool) {
-	var terms []string
-	wanted := make([]int, len(roles))
-	for s, role := range roles {
-		if role == sign {
-			wanted[s] = 1 + c.IntN(c.species[s].Capacity)*c.IntN(2)
-			terms = append(terms, strings.TrimPrefix(fmt.Sprint(wanted[s], " ", c.names[s]), "1 "))
-		}
-	}
-	hidden, more := c.IntN(8)/5+c.IntN(12)/11, c.IntN(3) > 0
-	if terms = append(terms, slices.Repeat([]string{"?"}, hidden)...); more {
-		terms = append(terms, "*")
-	}
-	if len(terms) == 0 {
-		terms = []string{"0"}
-	}
-	return strings.Join(terms, " + "), func(r vector) bool {
-		hiddenHere := 0
-		for s, change := range r {
-			amount := max(change*sign, 0)
-			if s >= len(wanted) {
-				hiddenHere += amount
-			} else if amount < wanted[s] || !more && amount > wanted[s] {
-				return false
-			}
-		}
-		return hiddenHere == hidden || more && hiddenHere > hidden
-	}
-}
-
-func (c *tiny) addConstraint() {
-	roles := make([]int, len(c.species))
-	for s := range roles {
-		roles[s] = []int{-1, -1, 0, 0, 0, 1}[c.IntN(6)]
-	}
-	if c.IntN(8) == 0 {
-		a, b, weight := c.IntN(len(roles)), c.IntN(len(roles)), 1+c.IntN(2)
-		c.lines = append(c.lines, fmt.Sprintf("conserve %s + %d %s", c.names[a], weight, c.names[b]))
-		c.rules = append(c.rules, func(network []vector) bool {
-			return !slices.ContainsFunc(network, func(r vector) bool { return r[a]+weight*r[b] != 0 })
-		})
-		return
-	}
-	reactants, takes := c.side(roles, -1)
-	products, gives := c.side(roles, 1)
-	keyword := []string{"require", "forbid"}[c.IntN(2)]
-	c.lines = append(c.lines, keyword+" "+reactants+" -> "+products)
-	c.rules = append(c.rules, func(network []vector) bool {
-		return slices.ContainsFunc(network, func(r vector) bool { return takes(r) && gives(r) }) == (keyword == "require")
-	})
-}
-
-func (c *tiny) build(t *testing.T) (*anr.Graph, anr.Options) {
-	t.Helper()
+// newTrial fails if the features have made data that are refused, or that are too much for the brute force.
+func newTrial(c *tiny) (_ *trial, ok bool) {
 	g, err := anr.NewGraph(c.species, c.experiments)
 	if err != nil {
-		t.Fatal(err)
+		return nil, false
 	}
-	return g, anr.Options{Constraints: parseConstraints(t, g, c.lines...)}
+	r := &trial{tiny: c, graph: g, mostHidden: max(c.laws.suspected, 1)}
+	const mostExtensions = 6000
+	choices := len(courses(g))
+	for n := choices * len(completions(g)); r.mostHidden < 3 && n*choices <= mostExtensions; n *= choices {
+		r.mostHidden++
+	}
+	r.want, ok = bruteForce(g, &c.laws, r.mostHidden)
+	return r, ok
 }
 
-func (c *tiny) String() string {
-	var text strings.Builder
-	fmt.Fprintln(&text, c.species, strings.Join(c.lines, "; "))
-	for _, e := range c.experiments {
-		for _, row := range e.Rows {
-			fmt.Fprint(&text, row.State, row.Levels, map[bool]string{true: "(at rest)"}[row.AtRest], " ")
-		}
-		text.WriteString("\n")
+func (r *trial) equations(network []bruteReaction) string {
+	names := slices.Concat(r.names, []string{"h1", "h2", "h3", "h4", "h5", "h6", "h7"})
+	var equations []string
+	for _, reaction := range network {
+		equations = append(equations, reaction.exported(len(reaction.change)).Equation(names))
 	}
-	return text.String()
+	return "{" + strings.Join(equations, "; ") + "}"
+}
+
+func (r bruteReaction) exported(species int) (e anr.Reaction) {
+	for s, arc := range r.arcs[:species] {
+		if e.Change = append(e.Change, int(r.change[s])); arc != 0 {
+			e.Controls = append(e.Controls, anr.Control{Species: s, Level: int(max(arc, -arc)), Inhibitor: arc < 0})
+		}
+	}
+	return e
+}
+
+func bruteReactions(n anr.Network) []bruteReaction {
+	network := make([]bruteReaction, len(n.Reactions))
+	for i, r := range n.Reactions {
+		for s, change := range r.Change {
+			network[i].change[s] = int8(change)
+		}
+		for _, c := range r.Controls {
+			if network[i].arcs[c.Species] = int8(c.Level); c.Inhibitor {
+				network[i].arcs[c.Species] = int8(-c.Level)
+			}
+		}
+	}
+	return network
+}
+
+// solve gives no result and no error if the constraints are rightly refused as contradicting each other.
+func (r *trial) solve(t *testing.T, options anr.Options) (result *anr.Result, err error) {
+	options.Controls, options.Threads = r.laws.controls, 1
+	options.Constraints, err = anr.ParseConstraints(linesOf(r.lines...), r.names[:len(r.species)])
+	if refusal, is := errors.AsType[*anr.InputError](err); is && strings.Contains(refusal.Cause, "contradicts") && r.want.networks == nil {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return anr.Reconstruct(t.Context(), r.graph, options)
+}
+
+// disagreement says how a result differs from the brute force's answer, or nothing.
+func (r *trial) disagreement(result *anr.Result) string {
+	want, hidden := r.want, len(result.Hidden)
+	summary := fmt.Sprintf("%s (%s) with %d hidden, %d changes, %d arcs and %s networks", result.Outcome, result.Reason, hidden, result.Changes, result.Controls, result.Count)
+	if want.networks == nil {
+		if len(result.Networks) > 0 || result.Count.Sign() > 0 || result.Outcome == anr.Solved || !result.Complete() {
+			return summary + ", but there is none"
+		}
+		return ""
+	}
+	b, got := &brute{Graph: r.graph, laws: &r.laws}, map[string][]bruteReaction{}
+	for _, n := range result.Networks {
+		if wrong := r.faultyWitness(n, hidden); wrong != "" {
+			return fmt.Sprintf("the witness %v %v %v of %s %s", n.Priorities, n.HiddenLevels, n.Inferred, r.equations(bruteReactions(n)), wrong)
+		}
+		b.add(got, bruteReactions(n), hidden)
+	}
+	if result.Outcome == anr.Solved && want.equal(bruteAnswer{hidden - r.laws.moreHidden, result.Changes, result.Controls, got}) &&
+		len(result.Networks) == len(got) && result.Count.Int64() == int64(len(got)) {
+		return ""
+	}
+	beyond := func(these, those map[string][]bruteReaction) (networks []string) {
+		for key, network := range these {
+			if _, both := those[key]; !both {
+				networks = append(networks, r.equations(network))
+			}
+		}
+		slices.Sort(networks)
+		return networks[:min(len(networks), 3)]
+	}
+	return fmt.Sprintf("%s; want %d+%d hidden, %d changes, %d arcs and %d networks\nmissing %v\nextra %v",
+		summary, want.hidden, r.laws.moreHidden, want.changes, want.arcs, len(want.networks), beyond(want.networks, got), beyond(got, want.networks))
+}
+
+// faultyWitness replays a network, and checks that it lists just the forced and the known priorities.
+func (r *trial) faultyWitness(n anr.Network, hidden int) string {
+	var known []anr.Reaction
+	for _, reaction := range r.laws.known {
+		known = append(known, reaction.exported(len(r.species)+hidden))
+	}
+	firings, err := anr.Replay(r.graph, n, known...)
+	if err != nil {
+		return "does not replay: " + err.Error()
+	}
+	x := (&brute{Graph: r.graph, laws: &r.laws}).newExtension(hidden)
+	for i, state := range r.graph.States {
+		for s, level := range slices.Concat(state.Levels, n.HiddenLevels[i]) {
+			x.levels[i][s] = int8(level)
+		}
+	}
+	for _, in := range n.Inferred {
+		x.levels[in.State][in.Species] = int8(in.Level)
+	}
+	var d draft
+	for _, reaction := range bruteReactions(n) {
+		d, _ = x.with(d, reaction)
+	}
+	for i, e := range r.graph.Responses {
+		levels := x.levels[e.From]
+		for _, fired := range firings[i] {
+			d, levels = x.fire(d, d.reactions[fired], levels, r.graph.States[e.From].Held), plus(levels, d.reactions[fired].change)
+		}
+	}
+	listed := make([]uint64, len(n.Reactions))
+	for _, p := range n.Priorities {
+		listed[p.Faster] |= 1 << p.Slower
+	}
+	if !slices.Equal(listed, d.slower) {
+		return fmt.Sprintf("should have the priorities %b", d.slower)
+	}
+	return ""
+}
+
+// bites reports whether the feature makes a difference to a graph that has networks.
+func (r *trial) bites(seed uint64, names []string, name string) bool {
+	if name == "suspected" {
+		// It always alters the answer, so ask that a network uses it.
+		for _, network := range r.want.networks {
+			if slices.ContainsFunc(network, func(reaction bruteReaction) bool { return reaction.change[len(r.species)] != 0 }) {
+				return true
+			}
+		}
+		return false
+	}
+	if r.want.networks == nil {
+		return false
+	}
+	c := tinyWith(seed, names, name)
+	g, err := anr.NewGraph(c.species, c.experiments)
+	if err != nil {
+		return false
+	}
+	without, finished := bruteForce(g, &c.laws, r.mostHidden)
+	return finished && !without.equal(r.want)
+}
+
+// compare holds the solver against the brute force, and wants each watched feature to bite so often.
+func compare(t *testing.T, seeds uint64, choose func(seed uint64) []string, watched []string, often int) map[string]int {
+	seen, failures := map[string]int{}, 0
+	for seed := *firstSeed; seed < *firstSeed+seeds; seed++ {
+		names := choose(seed)
+		r, ok := newTrial(tinyWith(seed, names, ""))
+		if !ok {
+			seen["passed over"]++
+			continue
+		}
+		for _, name := range names {
+			if slices.Contains(watched, name) && seen[name] < often && r.bites(seed, names, name) {
+				seen[name]++
+			}
+		}
+		var wrong string
+		switch result, err := r.solve(t, anr.Options{MaxHidden: &r.mostHidden}); {
+		case err != nil:
+			wrong = err.Error()
+		case result != nil:
+			wrong = r.disagreement(result)
+			seen[fmt.Sprint(result.Outcome, len(result.Hidden))]++
+		}
+		if wrong != "" {
+			t.Errorf("seed %d, hidden=%d:\n%s%s", seed, r.mostHidden, r.tiny, wrong)
+			if failures++; failures == 3 {
+				t.FailNow()
+			}
+		}
+	}
+	t.Log(seen)
+	if seen["passed over"] > int(seeds/10) {
+		t.Errorf("too many graphs are passed over: %v", seen)
+	}
+	for _, name := range watched {
+		if seen[name] < often {
+			t.Errorf("%s changes the networks of only %d graphs", name, seen[name])
+		}
+	}
+	return seen
 }
 
 func TestAgreesWithBruteForce(t *testing.T) {
-	for name, constraints := range map[string]int{"unconstrained": 0, "constrained": 2} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			seen := map[string]int{}
-			for seed := range *seeds {
-				c := newTiny(seed)
-				for range min(constraints, 1+c.IntN(2)) {
-					c.addConstraint()
-				}
-				g, options := c.build(t)
-				options.MaxHidden = new(2)
-				if len(g.States) <= 4 {
-					options.MaxHidden = new(3)
-				}
-				result := reconstruct(t, g, options)
-				if wrong := disagreement(result, bruteForce(g, c.rules, *options.MaxHidden)); wrong != "" {
-					t.Fatalf("seed %d:\n%s%s", seed, c, wrong)
-				}
-				seen[fmt.Sprint(result.Outcome, len(result.Hidden))]++
-			}
-			t.Log(seen)
-			for _, kind := range []string{"solved0", "solved1", "solved2", "unexplainable0", "needs-more-hidden0"} {
-				if seen[kind] < int(*seeds/400) {
-					t.Errorf("too few graphs are %s: %v", kind, seen)
-				}
-			}
-		})
+	t.Parallel()
+	seen := compare(t, 2**seeds, func(uint64) []string { return nil }, nil, 0)
+	for _, kind := range []string{"solved0", "solved1", "solved2", "unexplainable0", "needs-more-hidden0"} {
+		if seen[kind] < int(*seeds/200) {
+			t.Errorf("too few graphs are %s: %v", kind, seen)
+		}
 	}
+}
+
+func TestPatternsAndSumsAgreeWithBruteForce(t *testing.T) {
+	t.Parallel()
+	names := []string{"require", "forbid", "conserve"}
+	compare(t, 2**seeds, func(seed uint64) []string { return []string{names[seed%3], names[seed/3%3]} }, names, int(*seeds/200))
 }
 
 // With no bound on the hidden species, the search must end in networks or in a proof.
 func TestUnboundedSearchEndsWithAnAnswer(t *testing.T) {
 	t.Parallel()
-	for seed := range *seeds {
+	for seed := range 2 * *seeds {
 		c := newTiny(seed)
-		g, options := c.build(t)
-		options.Limit = 1
-		if result := reconstruct(t, g, options); result.Outcome != anr.Solved && result.Outcome != anr.Unexplainable {
+		g, err := anr.NewGraph(c.species, c.experiments)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result := reconstruct(t, g, anr.Options{Limit: 1}); result.Outcome != anr.Solved && result.Outcome != anr.Unexplainable {
 			t.Errorf("seed %d: %s: %s\n%s", seed, result.Outcome, result.Reason, c)
 		}
 	}

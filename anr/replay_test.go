@@ -36,3 +36,56 @@ func TestReplay(t *testing.T) {
 		}
 	}
 }
+
+func TestReplayExtensions(t *testing.T) {
+	// C turns A into B unless D is there. Nothing makes the switch E, and F is an input.
+	g := graphWith(t, []anr.Species{{Name: "A"}, {Name: "B"}, {Name: "C"}, {Name: "D", Capacity: 2}, {Name: "E", Switch: true}, {Name: "F", Input: true}},
+		"x0! 100100 > x1 1?1100 > x2 ?11100", "x0 100100 > x3 101200", "x0 100100 > x4 101100 holding B", "x0 100100 > x5 100101 > x6 100111")
+	network := func() anr.Network {
+		return anr.Network{
+			Reactions: []anr.Reaction{
+				{Change: []int{-1, 1, 0, 0, 0, 0}, Controls: []anr.Control{{Species: 2, Level: 1}, {Species: 3, Level: 2, Inhibitor: true}}},
+				{Change: []int{0, 0, 0, 0, 1, 0}, Controls: []anr.Control{{Species: 5, Level: 1}}},
+				{Change: []int{0, -1, 0, 0, -1, 0}},
+			},
+			Inferred: []anr.Inferred{{State: 1, Species: 1, Level: 0}, {State: 2, Species: 0, Level: 0}},
+		}
+	}
+	known := network().Reactions[2]
+	if firings, err := anr.Replay(g, network(), known); err != nil || !reflect.DeepEqual(firings, [][]int{{0}, {1}}) {
+		t.Errorf("got %v, %v", firings, err)
+	}
+	for want, spoil := range map[string]func(n *anr.Network){
+		"reaction 1 is enabled in x0":              func(n *anr.Network) { n.Reactions[0].Controls = n.Reactions[0].Controls[1:] },
+		"reaction 1 is enabled in x3":              func(n *anr.Network) { n.Reactions[0].Controls = n.Reactions[0].Controls[:1] },
+		"reaction 1 is enabled in x4":              func(n *anr.Network) { n.Reactions[0].Change[1] = 0 },
+		"between x1 and x2 no reaction is enabled": func(n *anr.Network) { n.Reactions[0].Controls[1].Level = 1 },
+		"level 3, which is out of range":           func(n *anr.Network) { n.Reactions[0].Controls[1].Level = 3 },
+		"at most one for each":                     func(n *anr.Network) { n.Reactions[0].Controls[1].Species = 2 },
+		"arc on a species that it changes":         func(n *anr.Network) { n.Reactions[0].Controls[0].Species = 0 },
+		"reaction 2 changes the input F":           func(n *anr.Network) { n.Reactions[1] = anr.Reaction{Change: []int{0, 0, 0, 0, 1, -1}} },
+		"reaction 3 never fires":                   func(n *anr.Network) { n.Reactions[2].Controls = []anr.Control{{Species: 0, Level: 1}} },
+		"from x0 to x1 changes B":                  func(n *anr.Network) { n.Inferred[0].Level = 1 },
+		"reaction 1 fires and leads elsewhere":     func(n *anr.Network) { n.Inferred[1].Level = 1 },
+		"A in x2 cannot have level 2":              func(n *anr.Network) { n.Inferred[1].Level = 2 },
+		"A in x2 is unknown":                       func(n *anr.Network) { n.Inferred = n.Inferred[:1] },
+		"A in x3 is inferred, but has a level":     func(n *anr.Network) { n.Inferred[1].State = 3 },
+		"that the graph does not have":             func(n *anr.Network) { n.Inferred[1].State = 7 },
+	} {
+		n := network()
+		spoil(&n)
+		if _, err := anr.Replay(g, n, known); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func BenchmarkReplay(b *testing.B) {
+	g := load(b, "large/large-06.lp")
+	n := reconstruct(b, g, anr.Options{Limit: 1}).Networks[0]
+	for b.Loop() {
+		if _, err := anr.Replay(g, n); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
