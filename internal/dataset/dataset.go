@@ -1,8 +1,12 @@
-// Package dataset reads experiments from files, folders and the tables typed into cells.
+// Package dataset reads experiments from files, folders and the tables typed or pasted into cells.
+//
+// [Read] and [ReadCell] take levels and measurements alike. Show the user [Data.Summary] and
+// [Data.Notes]. Keep [Data.Series]: package discretize starts from them, also for data that are
+// levels already. [Load] and [ParseTable] are for callers that can only use levels.
 //
 // Reading goes in steps, each a package below this one: text turns bytes into text, grid splits
-// text into cells, and table finds the layout and the experiments in them. facts reads the
-// paper's logic-program facts from text.
+// text into cells as xlsx does a workbook, and table, midas and petab find the series in the cells.
+// facts reads the paper's logic-program facts from text.
 package dataset
 
 import (
@@ -12,33 +16,73 @@ import (
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/grid"
 	"anrkernel/internal/dataset/limit"
-	"anrkernel/internal/dataset/table"
+	"anrkernel/internal/dataset/petab"
+	"anrkernel/internal/dataset/reading"
 	"anrkernel/internal/dataset/text"
+	"anrkernel/internal/measure"
 )
 
 // Data is what was read.
 type Data struct {
-	// Species holds only those that facts declare, or a heading such as "ERK:switch".
-	Species     []anr.Species
+	// Species holds only those that are more than a name: declared by facts or by a heading such as
+	// "ERK:switch", or a treatment. A Capacity of 0 was not declared.
+	Species []anr.Species
+	// Series has the values of each experiment as they stand in the file.
+	Series []measure.Series
+	// Experiments has one entry for each of Series, or is nil if the data are [Data.Raw].
 	Experiments []anr.Experiment
+	// Layouts lists those that were found, once each.
+	Layouts []Layout
 	// Files are the paths that were read, in order.
 	Files []string
-	// Notes are sentences that the user must be told.
+	// Notes are sentences that the user must be told: what was assumed, and what was left out.
 	Notes []string
+
+	// notLevels says why the data are raw.
+	notLevels error
 }
 
-// Graph joins the experiments into their graph.
+// Raw reports whether the data must be discretised before they give a graph.
+func (d *Data) Raw() bool { return d.notLevels != nil }
+
+// Graph joins the experiments into their graph. For raw data the error says to run %discretize.
 func (d *Data) Graph() (*anr.Graph, error) {
+	if d.Raw() {
+		return nil, d.notLevels
+	}
 	return anr.NewGraph(d.Species, d.Experiments)
 }
 
-// ParseTable reads the body of %%experiment NAME, which gives exactly one experiment. at is the
-// place of the body's first line.
-func ParseTable(name, body string, at anr.Place) (*Data, error) {
+// finish gives the series as experiments, if they all are levels.
+func (d *Data) finish() {
+	for _, s := range d.Series {
+		e, err := s.Experiment()
+		if err != nil {
+			d.Experiments, d.notLevels = nil, err
+			break
+		}
+		d.Experiments = append(d.Experiments, e)
+	}
+	d.noteUnknown()
+	d.noteHighLevels()
+}
+
+// onlyLevels turns raw data into their error.
+func onlyLevels(d *Data, err error) (*Data, error) {
+	if err == nil && d.Raw() {
+		return nil, d.notLevels
+	}
+	return d, err
+}
+
+// ReadCell reads a table that was typed or pasted into a cell, in any layout. at is the place of
+// its first line. A table with one experiment has it called name; several are called as the table
+// says, or else name-1, name-2 and so on. Errors are as for [Read].
+func ReadCell(ctx context.Context, name, body string, at anr.Place, options Options) (*Data, error) {
 	if len(body) > limit.Bytes {
 		return nil, limit.Exceeded(at, limit.Megabytes, "megabytes")
 	}
-	g, err := grid.FromCell(context.Background(), text.Clean(body), at)
+	g, err := grid.FromCell(ctx, text.Clean(body), at, separatorOf(options))
 	if err != nil {
 		return nil, err
 	}
@@ -49,17 +93,30 @@ func ParseTable(name, body string, at anr.Place) (*Data, error) {
 			Mend:  "add a line that names the species, and then one line for each state",
 		}
 	}
-	species, experiments, notes, err := table.Read(g, name)
+	job := reading.NewJob(ctx, options)
+	d, _, err := readGrid(job, g, name, func(petab.Kind) ([]*grid.Grid, error) { return nil, nil })
 	if err != nil {
 		return nil, err
 	}
-	if len(experiments) > 1 {
+	if err := job.CheckNames(at); err != nil {
+		return nil, err
+	}
+	if len(d.Series) == 1 {
+		d.Series[0].Name = name
+	}
+	d.finish()
+	return d, nil
+}
+
+// ParseTable is [ReadCell] with no options, for exactly one experiment of levels.
+func ParseTable(name, body string, at anr.Place) (*Data, error) {
+	d, err := onlyLevels(ReadCell(context.Background(), name, body, at, Options{}))
+	if err == nil && len(d.Experiments) > 1 {
 		return nil, &anr.InputError{
-			Place: experiments[1].Place,
-			Cause: fmt.Sprintf("%q starts a second experiment, but %%%%experiment holds only one", experiments[1].Name),
+			Place: d.Experiments[1].Place,
+			Cause: fmt.Sprintf("%q starts a second experiment, but %%%%experiment holds only one", d.Experiments[1].Name),
 			Mend:  "give each its own %%experiment, or save the table as CSV and use %load experiments",
 		}
 	}
-	experiments[0].Name = name
-	return &Data{Species: species, Experiments: experiments, Notes: notes}, nil
+	return d, err
 }

@@ -27,14 +27,14 @@ func Find(dir string) (string, error) {
 		name := entry.Name()
 		switch {
 		case !strings.EqualFold(stem(name), defaultName):
-		case Readable(name), name == stem(name) && isFolder(filepath.Join(dir, name)):
+		case Readable(name) && formatOf(name) != workbookFormat, name == stem(name) && isFolder(filepath.Join(dir, name)):
 			found = append(found, name)
 		case formatOf(name) != unknownFormat:
 			fallbacks = append(fallbacks, name)
 		}
 	}
 	if found == nil {
-		// Loading one of these reads it or says how to convert it.
+		// A table beside a workbook was most likely saved from it, so workbooks come second.
 		found = fallbacks
 	}
 	switch len(found) {
@@ -43,7 +43,7 @@ func Find(dir string) (string, error) {
 		if others := dataFiles(entries); others != nil {
 			mend = "name the file to load; the folder has " + phrase.List(others)
 		}
-		return "", &anr.InputError{Cause: "there is no experiments.csv, .tsv or .lp and no experiments folder in " + absolute(dir), Mend: mend}
+		return "", &anr.InputError{Cause: "there is no experiments.csv, .tsv, .xlsx or .lp and no experiments folder in " + absolute(dir), Mend: mend}
 	case 1:
 		return filepath.Join(dir, found[0]), nil
 	}

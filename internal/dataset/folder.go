@@ -1,7 +1,6 @@
 package dataset
 
 import (
-	"context"
 	"fmt"
 	"io/fs"
 	"os"
@@ -10,6 +9,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/limit"
+	"anrkernel/internal/dataset/reading"
 	"anrkernel/internal/phrase"
 )
 
@@ -48,101 +48,46 @@ func listFolder(dir string) (files []fs.FileInfo, skipped []string, err error) {
 	return files, skipped, nil
 }
 
-func loadFolder(ctx context.Context, dir string) (*Data, error) {
+func loadFolder(job *reading.Job, dir string) (*Data, error) {
 	files, skipped, err := listFolder(dir)
 	if err != nil {
 		return nil, err
 	}
 	if len(files) == 0 {
-		cause := "the folder holds no .csv, .tsv or .lp file"
+		cause := "the folder holds no .csv, .tsv, .xlsx or .lp file"
 		if len(skipped) > 0 {
 			cause += ", only " + phrase.List(skipped)
 		}
 		return nil, &anr.InputError{Place: anr.Place{File: dir}, Cause: cause, Mend: "save each table there as CSV"}
 	}
-	u := union{species: map[string]declaration{}, tables: map[string]string{}}
+	u := newUnion()
+	// Where a table lies beside a workbook of the same name, it was most likely saved from it.
+	tables := map[string]bool{}
 	for _, info := range files {
-		d, err := loadFile(ctx, filepath.Join(dir, info.Name()), info)
+		tables[stem(info.Name())] = tables[stem(info.Name())] || formatOf(info.Name()) == tableFormat
+	}
+	for _, info := range files {
+		if formatOf(info.Name()) == workbookFormat && tables[stem(info.Name())] {
+			skipped = append(skipped, info.Name())
+			continue
+		}
+		d, err := loadFile(job, filepath.Join(dir, info.Name()), info, true)
 		if err != nil {
 			return nil, err
 		}
-		if err := u.add(d); err != nil {
+		if d == nil {
+			continue
+		}
+		if err := u.add(d, d.Files[0]); err != nil {
 			return nil, err
 		}
 	}
+	if u.Files == nil {
+		return nil, &anr.InputError{Place: anr.Place{File: dir}, Cause: "the folder holds PEtab tables, but no measurements", Mend: "put the measurement table there too"}
+	}
 	u.renameClashes()
 	if len(skipped) > 0 {
-		u.Notes = append(u.Notes, fmt.Sprintf("In %s, only .csv, .tsv and .lp files were read, which leaves out %s.", dir, phrase.List(skipped)))
+		u.Notes = append(u.Notes, fmt.Sprintf("In %s, reading leaves out %s.", dir, phrase.List(skipped)))
 	}
 	return &u.Data, nil
-}
-
-// union joins the data of several files.
-type union struct {
-	Data
-	species map[string]declaration
-	// tables gives the file of each experiment that a table has named.
-	tables map[string]string
-	cells  int64
-}
-
-type declaration struct {
-	index int
-	file  string
-}
-
-func (u *union) add(d *Data) error {
-	file := d.Files[0]
-	for _, s := range d.Species {
-		if err := u.declare(s, file); err != nil {
-			return err
-		}
-	}
-	for _, e := range d.Experiments {
-		if u.cells += int64(len(e.Rows)) * int64(len(e.Columns)); u.cells > limit.Cells {
-			return limit.Exceeded(e.Place, limit.Cells, "cells")
-		}
-		if formatOf(file) == factsFormat {
-			continue
-		}
-		if other, taken := u.tables[e.Name]; taken {
-			return &anr.InputError{Place: e.Place, Cause: fmt.Sprintf("experiment %q is in both %s and %s", e.Name, other, file), Mend: "rename one, or remove the copy"}
-		}
-		u.tables[e.Name] = file
-	}
-	u.Experiments = append(u.Experiments, d.Experiments...)
-	u.Files, u.Notes = append(u.Files, file), append(u.Notes, d.Notes...)
-	return nil
-}
-
-func (u *union) declare(s anr.Species, file string) error {
-	first, known := u.species[s.Name]
-	switch {
-	case !known:
-		u.species[s.Name], u.Species = declaration{len(u.Species), file}, append(u.Species, s)
-		return nil
-	case u.Species[first.index].Capacity == 0:
-		u.species[s.Name], u.Species[first.index].Capacity = declaration{first.index, file}, s.Capacity
-	case s.Capacity != 0 && s.Capacity != u.Species[first.index].Capacity:
-		return &anr.InputError{
-			Place: anr.Place{File: file},
-			Cause: fmt.Sprintf("%q has levels 0..%d here, but 0..%d in %s", s.Name, s.Capacity, u.Species[first.index].Capacity, first.file),
-			Mend:  "give it the same capacity in both",
-		}
-	}
-	joined := &u.Species[first.index]
-	joined.Switch, joined.Input = joined.Switch || s.Switch, joined.Input || s.Input
-	return nil
-}
-
-// renameClashes makes the names that were invented for facts give way to those that users chose.
-func (u *union) renameClashes() {
-	for i := range u.Experiments {
-		if e := &u.Experiments[i]; formatOf(e.Place.File) == factsFormat {
-			for u.tables[e.Name] != "" {
-				e.Name += "'"
-			}
-			u.tables[e.Name] = e.Place.File
-		}
-	}
 }

@@ -2,9 +2,11 @@ package dataset
 
 import (
 	"context"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -13,8 +15,10 @@ import (
 	"anrkernel/internal/dataset/facts"
 	"anrkernel/internal/dataset/grid"
 	"anrkernel/internal/dataset/limit"
-	"anrkernel/internal/dataset/table"
-	"anrkernel/internal/dataset/text"
+	"anrkernel/internal/dataset/petab"
+	"anrkernel/internal/dataset/reading"
+	"anrkernel/internal/measure"
+	"anrkernel/internal/phrase"
 )
 
 type format int
@@ -26,6 +30,8 @@ const (
 	// plainFormat is read as a table, but only when asked for by name: in a folder it may be a README.
 	plainFormat
 	workbookFormat
+	// foreignFormat is a workbook that cannot be read.
+	foreignFormat
 )
 
 func formatOf(name string) format {
@@ -36,8 +42,10 @@ func formatOf(name string) format {
 		return factsFormat
 	case ".txt", ".tab":
 		return plainFormat
-	case ".xlsx", ".xlsm", ".xls", ".ods", ".numbers":
+	case ".xlsx", ".xlsm":
 		return workbookFormat
+	case ".xls", ".xlsb", ".ods", ".numbers":
+		return foreignFormat
 	}
 	return unknownFormat
 }
@@ -45,29 +53,44 @@ func formatOf(name string) format {
 // Readable reports whether the name has the extension of a data file.
 func Readable(name string) bool {
 	f := formatOf(name)
-	return f == tableFormat || f == factsFormat
+	return f == tableFormat || f == factsFormat || f == workbookFormat
 }
 
-// Load reads a CSV, TSV or .lp file, or a folder of them. Errors are of type [*anr.InputError],
-// or are that of ctx.
-func Load(ctx context.Context, path string) (*Data, error) {
+// Read reads a CSV, TSV, XLSX or .lp file, or a folder of them. Errors are of type
+// [*anr.InputError], or are that of ctx.
+func Read(ctx context.Context, path string, options Options) (d *Data, err error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}
+	job := reading.NewJob(ctx, options)
 	if info.IsDir() {
-		return loadFolder(ctx, path)
+		d, err = loadFolder(job, path)
+	} else {
+		d, err = loadFile(job, path, info, false)
 	}
-	return loadFile(ctx, path, info)
+	if err != nil {
+		return nil, err
+	}
+	if err := job.CheckNames(anr.Place{File: path}); err != nil {
+		return nil, err
+	}
+	d.finish()
+	return d, nil
+}
+
+// Load is [Read] with no options, where raw data are the error that says to run %discretize.
+func Load(ctx context.Context, path string) (*Data, error) {
+	return onlyLevels(Read(ctx, path, Options{}))
 }
 
 func checkFile(path string, info fs.FileInfo) error {
 	at := anr.Place{File: path}
 	switch f := formatOf(path); {
-	case f == workbookFormat:
-		return &anr.InputError{Place: at, Cause: "workbooks cannot be read", Mend: "save the sheet as CSV"}
+	case f == foreignFormat:
+		return &anr.InputError{Place: at, Cause: "this kind of workbook cannot be read", Mend: "save it as .xlsx, or the sheet as CSV"}
 	case f == unknownFormat:
-		return &anr.InputError{Place: at, Cause: "the name does not say what kind of file this is", Mend: "give a file that ends in .csv, .tsv or .lp, or a folder of them"}
+		return &anr.InputError{Place: at, Cause: "the name does not say what kind of file this is", Mend: "give a file that ends in .csv, .tsv, .xlsx or .lp, or a folder of them"}
 	case !info.Mode().IsRegular():
 		return &anr.InputError{Place: at, Cause: "this is not an ordinary file", Mend: "save the data in one"}
 	case info.Size() > limit.Bytes:
@@ -76,44 +99,63 @@ func checkFile(path string, info fs.FileInfo) error {
 	return nil
 }
 
-func loadFile(ctx context.Context, path string, info fs.FileInfo) (*Data, error) {
+// loadFile gives nothing for a PEtab side table in a folder, where its measurement table reads it.
+func loadFile(job *reading.Job, path string, info fs.FileInfo, inFolder bool) (d *Data, err error) {
 	if err := checkFile(path, info); err != nil {
 		return nil, err
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, cannotRead(path, err)
+	if formatOf(path) == workbookFormat {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, cannotRead(path, err)
+		}
+		defer func() { _ = file.Close() }()
+		if d, err = readWorkbook(job, file, info.Size(), path, nameOf(path)); err != nil {
+			return nil, err
+		}
+		d.Files = []string{path}
+		return d, nil
 	}
-	defer func() { _ = file.Close() }()
-	content, notes, err := text.Read(file, int(info.Size()), path)
-	if err != nil {
-		return nil, cannotRead(path, err)
-	}
-	d, err := parse(ctx, content, path)
+	content, notes, err := readText(job, path)
 	if err != nil {
 		return nil, err
 	}
-	d.Files, d.Notes = []string{path}, append(notes, d.Notes...)
+	if d, err = parse(job, content, path, inFolder); d == nil {
+		return nil, err
+	}
+	d.Files, d.Notes = append([]string{path}, d.Files...), append(notes, d.Notes...)
 	return d, nil
 }
 
-func parse(ctx context.Context, content, path string) (*Data, error) {
-	// macOS gives file names in decomposed form.
-	name := norm.NFC.String(stem(filepath.Base(path)))
+// nameOf composes accents, as macOS gives file names in decomposed form.
+func nameOf(path string) string { return norm.NFC.String(stem(filepath.Base(path))) }
+
+func besideFile(job *reading.Job, path string) petab.Beside {
+	return (&sideFiles{Job: job, dir: filepath.Dir(path)}).beside
+}
+
+func parse(job *reading.Job, content, path string, inFolder bool) (*Data, error) {
 	if formatOf(path) == factsFormat {
-		g, err := facts.Read(ctx, content, path, name)
+		g, err := facts.Read(job, content, path, nameOf(path))
 		if err != nil {
 			return nil, err
 		}
-		return &Data{Species: g.Species, Experiments: g.Experiments, Notes: g.Notes}, nil
+		d := &Data{Species: g.Species, Layouts: []Layout{reading.Facts}, Notes: g.Notes}
+		for _, e := range g.Experiments {
+			d.Series = append(d.Series, measure.FromExperiment(e))
+		}
+		return d, nil
 	}
-	g, err := grid.FromFile(ctx, content, path)
+	g, err := grid.FromFile(job, content, path, separatorOf(job.Options))
+	if err != nil || inFolder && isSideTable(job, g) {
+		return nil, err
+	}
+	d, used, err := readGrid(job, g, nameOf(path), besideFile(job, path))
 	if err != nil {
 		return nil, err
 	}
-	species, experiments, notes, err := table.Read(g, name)
-	if err != nil {
-		return nil, err
+	if d.Files = used; used != nil {
+		d.Notes = slices.Insert(d.Notes, 0, fmt.Sprintf("The measurements were read together with %s.", phrase.List(used)))
 	}
-	return &Data{Species: species, Experiments: experiments, Notes: notes}, nil
+	return d, nil
 }

@@ -57,22 +57,22 @@ func TestFaultyPaths(t *testing.T) {
 	writeFiles(t, map[string]string{
 		"twice/a.csv": smallTable, "twice/b.csv": "experiment,a\na,0\na,1\n",
 		"clash/a.lp": smallFacts, "clash/b.lp": smallFacts + "capacity(a,3).",
-		"books/a.xlsx": "", "physarum.csv": smallTable, "huge.csv": "", "cells.ipynb": "",
+		"books/a.ods": "", "physarum.csv": smallTable, "huge.csv": "", "cells.ipynb": "",
 	})
 	if err := os.Truncate("huge.csv", limit.Bytes+1); err != nil {
 		t.Fatal(err)
 	}
 	for path, want := range map[string][]string{
-		"twice":        {`"a" is in both`, "a.csv", "b.csv"},
-		"clash":        {"b.lp", "0..3 here, but 0..2 in", "a.lp"},
-		"books":        {"only a.xlsx"},
-		"books/a.xlsx": {"save the sheet as CSV"},
-		"cells.ipynb":  {".csv, .tsv or .lp"},
-		"huge.csv":     {"256 megabytes"},
-		"fysarum.csv":  {`did you mean "physarum.csv"?`},
-		"physarum":     {`did you mean "physarum.csv"?`},
-		"twcie/a.csv":  {`did you mean "twice`},
-		"nothing.lp":   {"huge.csv and physarum.csv"},
+		"twice":       {`"a" is in both`, "a.csv", "b.csv"},
+		"clash":       {"b.lp", "0..3 here, but 0..2 in", "a.lp"},
+		"books":       {"only a.ods"},
+		"books/a.ods": {"save it as .xlsx"},
+		"cells.ipynb": {".csv, .tsv, .xlsx or .lp"},
+		"huge.csv":    {"256 megabytes"},
+		"fysarum.csv": {`did you mean "physarum.csv"?`},
+		"physarum":    {`did you mean "physarum.csv"?`},
+		"twcie/a.csv": {`did you mean "twice`},
+		"nothing.lp":  {"huge.csv and physarum.csv"},
 	} {
 		_, err := Load(t.Context(), path)
 		wantError(t, err, want...)

@@ -10,6 +10,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/limit"
+	"anrkernel/internal/dataset/reading"
 )
 
 // outline writes experiments as "name[a b] x0:[0 0] x1:[1 0]".
@@ -129,10 +130,10 @@ func TestTables(t *testing.T) {
 		"numbers as keys": {"experiment,state,1,2\n7,0,0,0\n7,1,1,0\n", "7[1|2] 0:[0 0] 1:[1 0]", ""},
 		"hash in names":   {"experiment,clone #2\n#1,0\n#1,1\nrun #2,0\n", "#1[clone #2] :[0] :[1] run #2[clone #2] :[0]", ""},
 		"odd names":       {"\"a,b\",\"c\"\"d\",e;f\n0,1,0\n", `e[a,b|c"d|e;f] :[0 1 0]`, ""},
-		"interleaved":     {"experiment,time,a\np,0,0\nq,0,1\np,1,1\nq,1,0\n", "p[a] :[0] :[1] q[a] :[1] :[0]", ""},
+		"interleaved":     {"experiment,time,a\np,0,0\nq,0,1\np,1,1\nq,1,0\n", "p[a] :[0] :[1] q[a] :[1] :[0]", "first=after"},
 		"name again":      {"experiment,a\np,0\nq,1\np,1\n", "p[a] :[0] :[1] q[a] :[1]", `"p" comes again`},
 		"lookalikes":      {"experiment,a\nRed,0\nred,1\n", "Red[a] :[0] red[a] :[1]", "spell them alike"},
-		"unnamed times":   {"t,a\n0,0\n0,1\n5,0\n9,0\n", "e[t|a] :[0 0] :[0 1] :[5 0] :[9 0]", `"t" only counts upwards`},
+		"unnamed times":   {"n,a\n0,0\n0,1\n5,0\n9,0\n", "e[n|a] :[0 0] :[0 1] :[5 0] :[9 0]", `"n" only counts upwards`},
 		"time-like name":  {"Timeless,TIM\n0,1\n", "e[Timeless|TIM] :[0 1]", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -148,12 +149,11 @@ var faultyFiles = map[string][]string{
 	"0,1\n1,0\n":                      {"line 1", "no header"},
 	"e,x,0,1\ne,y,1,0\n":              {"line 1", "no header"},
 	"x,0,1\nstate,a,b\ny,1,0\n":       {"line 1", "no header"},
-	"é,b\n0,0\n1,0.5\n":               {"line 3, column 3", "not a whole number"},
-	"a;b\n0;0\n1;0,5\n":               {"line 3, column 3", "not a whole number"},
-	"state,b\né,0\né,high\n":          {"line 3, column 3", `"high" is not a level of "b"`},
+	"é,b\n0,0\n1,0.5\n":               {"line 3, column 3", "%discretize"},
+	"a;b\n0;0\n1;0,5\n":               {"line 3, column 3", "%discretize"},
+	"state,b\né,0\né,high\n":          {"line 3, column 3", `"high" is not a level or a measurement of "b"`},
 	"a,b\nlo,hi\n1,0\n0,0\n":          {"line 2, column 1", `"lo" is not a level`},
 	"state,a\nx,1\nTotal,1\n":         {"line 3", "sum up"},
-	"a,b\nmM,nM\n0,1\n":               {"line 2", "not a level"},
 	"a,b\n0,-1\n":                     {"from 0 to 100"},
 	"a,b\n0,1e30\n":                   {"from 0 to 100"},
 	"a,b\n0,\"1,000\"\n":              {"thousands"},
@@ -162,16 +162,15 @@ var faultyFiles = map[string][]string{
 	"a,a\n0,0\n":                      {"line 1, column 3", "two columns"},
 	"state,State,a\nx,x,0\n":          {"two columns"},
 	"state,time\nx,0\n":               {"no species"},
-	"a,b\n0,0\n\na,b\n1,0\n":          {"line 4", "header comes again"},
 	"experiment,a\n,0\n":              {"line 2", "names no experiment"},
 	"state,a\n\"x,0\ny,1\n":           {"line 2, column 1", "not closed"},
 	"time,a\n0,0\n,1\n":               {"line 3", "time is missing"},
 	"time,a\n0,0\nlate,1\n":           {"line 3", "not a time"},
 	"time,a\n30,0\n1 h,1\n":           {"line 3", `cannot be compared with "30" in line 2`},
 	"time,a\n1:30,0\n1 h,1\n":         {"cannot be compared"},
-	"time;a\n500;0\n1.500;1\n":        {"line 3", "1500 for thousands"},
-	"time,a\n500,0\n\"1,500\",1\n":    {"line 3", "1500 for thousands"},
-	"time,a\n5 s,0\n\"1,500 s\",1\n":  {"line 3", "1500 for thousands"},
+	"time;a\n500;0\n1.500;1\n":        {"line 3", "decimal=point", "decimal=comma", "1500"},
+	"time,a\n500,0\n\"1,500\",1\n":    {"line 3", "decimal=point", "decimal=comma", "1500"},
+	"time,a\n5 s,0\n\"1,500 s\",1\n":  {"line 3", "decimal=point", "decimal=comma", "1500"},
 	"PK\x03\x04":                      {"workbook"},
 	"é,\xe9\n0,0\n":                   {"mixes"},
 	"state,a\nx,0\ny,1\x00\nz,0\nw,0": {"line 3", "zero byte"},
@@ -272,7 +271,7 @@ func FuzzTable(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		d, err := parse(t.Context(), text, "e.csv")
+		d, err := parse(reading.NewJob(t.Context(), Options{}), text, "e.csv", false)
 		checkOutcome(t, d, err)
 		d, err = ParseTable("e", text, anr.Place{})
 		checkOutcome(t, d, err)

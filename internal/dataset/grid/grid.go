@@ -17,9 +17,13 @@ const Spaces = ' '
 
 // Grid holds the rows of a table that are not empty.
 type Grid struct {
-	File      string
+	// File names the source in messages; for a workbook it includes the sheet.
+	File string
+	// Separator is 0 for a sheet of a workbook.
 	Separator byte
-	Rows      []Row
+	// Typed says that the text comes from a notebook cell.
+	Typed bool
+	Rows  []Row
 }
 
 // Row is one row, without the empty cells at its end.
@@ -38,6 +42,8 @@ type Cell struct {
 	// Column counts the characters of the line from 1.
 	Line, Column int32
 	Quoted       bool
+	// Exact marks a number that a workbook stores as one, so that its point is a decimal point.
+	Exact bool
 }
 
 // Cell gives the i-th cell, which is empty if the row is shorter.
@@ -54,15 +60,15 @@ func (g *Grid) Place(c Cell) anr.Place {
 	return anr.Place{File: g.File, Line: int(c.Line), Column: int(c.Column)}
 }
 
-// FromFile splits the text of a CSV or TSV file, finding the separator by itself.
-func FromFile(ctx context.Context, text, file string) (*Grid, error) {
-	return source{text: text, at: anr.Place{File: file, Line: 1}}.grid(ctx)
+// FromFile splits the text of a CSV or TSV file, finding the separator by itself if it is 0.
+func FromFile(ctx context.Context, text, file string, separator byte) (*Grid, error) {
+	return source{text: text, at: anr.Place{File: file, Line: 1}}.grid(ctx, separator)
 }
 
 // FromCell splits a table that was typed or pasted into a notebook cell, with its first line at at.
-func FromCell(ctx context.Context, text string, at anr.Place) (*Grid, error) {
+func FromCell(ctx context.Context, text string, at anr.Place, separator byte) (*Grid, error) {
 	at.Line = max(at.Line, 1)
-	return source{text: text, at: at, typed: true}.grid(ctx)
+	return source{text: text, at: at, typed: true}.grid(ctx, separator)
 }
 
 // source is text to split, with \n line ends.
@@ -73,16 +79,18 @@ type source struct {
 	typed bool
 }
 
-func (s source) grid(ctx context.Context) (*Grid, error) {
-	separator, declared := s.takeSeparatorLine()
-	if !declared {
+func (s source) grid(ctx context.Context, separator byte) (*Grid, error) {
+	if declared, found := s.takeSeparatorLine(); found && separator == 0 {
+		separator = declared
+	}
+	if separator == 0 {
 		separator = s.detectSeparator(ctx)
 	}
 	rows, err := s.split(ctx, separator)
 	if err != nil {
 		return nil, err
 	}
-	return &Grid{File: s.at.File, Separator: separator, Rows: rows}, nil
+	return &Grid{File: s.at.File, Separator: separator, Typed: s.typed, Rows: rows}, nil
 }
 
 // isPadding includes the characters of no width that come along with text copied from the web.
@@ -90,7 +98,8 @@ func isPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == '\u200b' || r == '\u200e' || r == '\u200f' || r == '\u2060'
 }
 
-func tidy(text string) string {
+// Tidy gives the text of a cell without its padding, in normal form C.
+func Tidy(text string) string {
 	if len(text) == 1 && text[0] > ' ' {
 		return text
 	}

@@ -6,36 +6,84 @@ import (
 	"strings"
 )
 
-// Number reads a finite decimal number with a point or a comma as its decimal mark.
-func Number(text string) (value float64, ok bool) {
-	if len(text) == 1 {
-		return float64(text[0] - '0'), text[0] >= '0' && text[0] <= '9'
-	}
-	text = strings.Map(plainDigit, text)
-	// ParseFloat alone would take "inf" and hexadecimal numbers.
-	if strings.TrimLeft(text, "0123456789+-.,eE") != "" {
-		return 0, false
-	}
-	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	return value, err == nil && !math.IsInf(value, 0)
+// Numeral is a number and what its spelling says about decimal marks.
+type Numeral struct {
+	Value float64
+	// Mark is the decimal mark that the spelling has or implies, or 0.
+	Mark byte
+	// Doubtful says that Mark could also group thousands, as in 1,000. Value takes it as decimal.
+	Doubtful bool
 }
 
-// plainDigit undoes the typesetter's minus, and the wide digits of East Asian keyboards.
+// Number reads a finite decimal number with a point or a comma as its decimal mark.
+func Number(text string) (value float64, ok bool) {
+	n, ok := ReadNumeral(text)
+	return n.Value, ok
+}
+
+// ReadNumeral reads a finite decimal number, which may have its thousands grouped or be a percentage.
+func ReadNumeral(text string) (n Numeral, ok bool) {
+	if len(text) == 1 {
+		return Numeral{Value: float64(text[0] - '0')}, text[0] >= '0' && text[0] <= '9'
+	}
+	text, percent := strings.CutSuffix(strings.Map(plainDigit, text), "%")
+	// ParseFloat alone would take "inf" and hexadecimal numbers.
+	if text = strings.TrimSpace(text); strings.TrimLeft(text, "0123456789+-.,eE '") != "" {
+		return n, false
+	}
+	if first, last := strings.IndexAny(text, ".,' "), strings.LastIndexAny(text, ".,"); first >= 0 && first == last && !strings.ContainsAny(text, "' ") {
+		n.Mark, n.Doubtful = text[first], leadsGroups(text[:first]) && len(text) == first+4 && isDigits(text[first+1:])
+	} else if first >= 0 {
+		if text, n.Mark, ok = ungroup(text, text[first]); !ok {
+			return n, false
+		}
+	}
+	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	if n.Value = value; percent {
+		n.Value /= 100
+	}
+	return n, err == nil && !math.IsInf(value, 0)
+}
+
+// ungroup takes the marks out of a number such as 1,234,567.8, and gives its decimal mark.
+func ungroup(text string, group byte) (plain string, mark byte, ok bool) {
+	parts := strings.Split(text, string(group))
+	last := parts[len(parts)-1]
+	if decimal := strings.IndexAny(last, ".,"); decimal >= 0 {
+		mark, last = last[decimal], last[:decimal]
+	} else if group == ',' || group == '.' {
+		mark = OtherMark(group)
+	}
+	ok = leadsGroups(parts[0]) && len(last) == 3 && isDigits(last)
+	for _, part := range parts[1 : len(parts)-1] {
+		ok = ok && len(part) == 3 && isDigits(part)
+	}
+	return strings.Join(parts, ""), mark, ok
+}
+
+// OtherMark gives the comma for the point, and the point for the comma.
+func OtherMark(mark byte) byte { return '.' + ',' - mark }
+
+func leadsGroups(text string) bool {
+	text = strings.TrimLeft(text, "+-")
+	return len(text) >= 1 && len(text) <= 3 && text[0] != '0' && isDigits(text)
+}
+
+func isDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
+
+// plainDigit undoes the typesetter's signs, and the wide digits of East Asian keyboards.
 func plainDigit(r rune) rune {
 	switch {
-	case r == '−':
+	case r == '−' || r == '–':
 		return '-'
+	case r == '’':
+		return '\''
+	case r == '\u202f' || r == '\u2009':
+		return ' '
 	case r >= '０' && r <= '９':
 		return r - '０' + '0'
 	}
 	return r
-}
-
-// MayBeThousands reports whether the mark in a number could also group thousands, as in 1,000.
-func MayBeThousands(number string) bool {
-	number = strings.TrimLeft(number, "+-−")
-	mark := strings.IndexAny(number, ".,")
-	return mark >= 1 && mark <= 3 && number[0] != '0' && len(number) == mark+4 && !strings.ContainsAny(number, "eE")
 }
 
 // Census counts the row's cells that hold a number, and those that hold other text. A mark such as
@@ -43,7 +91,7 @@ func MayBeThousands(number string) bool {
 func (r Row) Census() (numbers, words int) {
 	missing := 0
 	for _, c := range r.Cells {
-		if _, ok := Number(c.Text); ok {
+		if IsValue(c.Text) {
 			numbers++
 		} else if !Missing(c.Text) {
 			words++
@@ -56,3 +104,23 @@ func (r Row) Census() (numbers, words int) {
 	}
 	return numbers + missing, words
 }
+
+// Value reads a number, or the TRUE and FALSE of spreadsheets and R as 1 and 0.
+func Value(text string) (Numeral, bool) {
+	if strings.EqualFold(text, "true") {
+		return Numeral{Value: 1}, true
+	}
+	if strings.EqualFold(text, "false") {
+		return Numeral{}, true
+	}
+	return ReadNumeral(text)
+}
+
+// IsValue reports whether [Value] reads the text.
+func IsValue(text string) bool {
+	_, ok := Value(text)
+	return ok
+}
+
+// IsWord reports whether a cell holds neither a value nor the mark for a missing one.
+func IsWord(text string) bool { return !IsValue(text) && !Missing(text) }

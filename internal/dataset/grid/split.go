@@ -11,9 +11,6 @@ import (
 	"anrkernel/internal/token"
 )
 
-// mostColumns leaves room for empty columns and notes beside the species.
-const mostColumns = 2 * limit.Species
-
 // splitter reads rows. Unlike encoding/csv it allows padding round quotes and comments at the end
 // of a line, and counts columns in characters.
 type splitter struct {
@@ -110,8 +107,8 @@ func (p *splitter) words() error {
 		words = []token.Token{{Text: line, Column: 1}}
 	}
 	for _, w := range words {
-		if text := tidy(w.Text); text != "" || w.Quoted {
-			p.cells = append(p.cells, Cell{text, int32(p.line), int32(p.column + w.Column - 1), w.Quoted})
+		if text := Tidy(w.Text); text != "" || w.Quoted {
+			p.cells = append(p.cells, Cell{Text: text, Line: int32(p.line), Column: int32(p.column + w.Column - 1), Quoted: w.Quoted})
 		}
 	}
 	if !closed && !p.lenient {
@@ -138,10 +135,10 @@ func (p *splitter) fields(comment bool) error {
 		if !cell.Quoted {
 			cell.Text = p.bare(comment && len(p.cells) == 0)
 		}
-		if cell.Text = tidy(cell.Text); len(p.cells) < mostColumns {
+		if cell.Text = Tidy(cell.Text); len(p.cells) < limit.Columns {
 			p.cells = append(p.cells, cell)
 		} else if cell.Text != "" {
-			return limit.Exceeded(p.place(), mostColumns, "columns")
+			return limit.Exceeded(p.place(), limit.Columns, "columns")
 		}
 		if p.next == len(p.text) || p.text[p.next] != p.separator {
 			return nil

@@ -2,64 +2,73 @@ package table
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/grid"
+	"anrkernel/internal/measure"
 	"anrkernel/internal/phrase"
 	"anrkernel/internal/token"
 )
 
-// held reads a cell of the hold column.
-func (r *reader) held(c grid.Cell, species []string) ([]string, error) {
-	if slices.Contains(species, c.Text) {
-		return []string{strings.Clone(c.Text)}, nil
+// hold reads a cell of the hold column. held has the species that s holds so far.
+func (r *reader) hold(c grid.Cell, s *measure.Series, held map[string]bool) error {
+	words := []token.Token{{Text: c.Text}}
+	if _, whole := r.byName[c.Text]; !whole {
+		if grid.Missing(c.Text) {
+			return nil
+		}
+		words, _ = token.Split(c.Text, ",", ";")
 	}
-	if grid.Missing(c.Text) {
-		return nil, nil
-	}
-	var names []string
-	words, _ := token.Split(c.Text, ",", ";")
 	for _, word := range words {
+		species, known := r.byName[word.Text]
 		switch {
-		case slices.Contains(species, word.Text):
-			names = append(names, strings.Clone(word.Text))
-		case !word.Operator && word.Text != "+":
+		case known && !held[word.Text]:
+			held[word.Text], s.Held = true, append(s.Held, s.Columns[species])
+		case !known && !word.Operator && word.Text != "+" && !r.Skips(word.Text):
 			mend := "name the species that are held, with commas between them, or write - for none"
-			if meant, found := phrase.Nearest(word.Text, species); found {
+			if meant, found := phrase.Nearest(word.Text, s.Columns); found {
 				mend = fmt.Sprintf("did you mean %q?", meant)
 			}
-			return nil, r.fail(c, mend, "%.40q in the hold column is not a species of this table", word.Text)
+			return r.Fail(c, mend, "%.40q in the hold column is not a species of this table", word.Text)
 		}
 	}
-	return names, nil
+	return nil
 }
 
-// status reads the cell of the status column for row i of e.
-func (r *reader) status(c grid.Cell, e *anr.Experiment, i int) error {
+// status reads a cell of the status column, which belongs to point i of s.
+func (r *reader) status(c grid.Cell, s *measure.Series, i int) error {
 	if grid.Missing(c.Text) {
 		return nil
 	}
+	last := len(s.Points) - 1
 	for word := range strings.FieldsFuncSeq(strings.ToLower(c.Text), func(r rune) bool { return strings.ContainsRune(" ,;", r) }) {
 		switch {
 		case word == "at":
 		case word == "rest":
-			e.Rows[i].AtRest = true
-		case word == "open" && i == len(e.Rows)-1:
-			e.Open = true
+			s.Points[i].AtRest = true
+		case word == "open" && i == last:
+			s.Open = true
 		case word == "open":
-			return r.fail(c, "move it to the last row of the experiment", "only the end of an experiment can be open")
+			return r.Fail(c, "move it to the last row of the experiment", "only the end of an experiment can be open")
 		case word == "unperturbed" && i == 0:
-			e.Unperturbed = true
+			s.Unperturbed = true
 		case word == "unperturbed":
-			return r.fail(c, "move it to the first row of the experiment", "only the start of an experiment can be unperturbed")
+			return r.Fail(c, "move it to the first row of the experiment", "only the start of an experiment can be unperturbed")
 		default:
-			return r.fail(c, "write rest, open or unperturbed, or - for none; call the column notes to skip it", "%.40q is not a status", c.Text)
+			return r.Fail(c, "write rest, open or unperturbed, or - for none; skip=status leaves the column out", "%.40q is not a status", c.Text)
 		}
 	}
-	if e.Open && e.Rows[i].AtRest {
-		return r.fail(c, "keep one", "a state cannot be both open and at rest")
+	if s.Open && s.Points[last].AtRest {
+		return r.Fail(c, "keep one", "a state cannot be both open and at rest")
 	}
 	return nil
+}
+
+func inputDiffers(v measure.Value, name string) error {
+	return &anr.InputError{
+		Place: v.Place,
+		Cause: fmt.Sprintf("rows that were read as replicates have different amounts of the input %q", name),
+		Mend:  `tell the experiments apart in a column called "experiment"`,
+	}
 }

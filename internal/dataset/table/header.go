@@ -2,46 +2,15 @@ package table
 
 import (
 	"slices"
-	"strings"
 	"unicode"
 
-	"anrkernel/anr"
 	"anrkernel/internal/dataset/grid"
+	"anrkernel/internal/dataset/reading"
 )
-
-// key is the job of a column that holds no species.
-type key int
-
-const (
-	experimentKey key = iota
-	stateKey
-	timeKey
-	holdKey
-	statusKey
-	keyCount
-)
-
-// mostTitleRows is how far down the header may stand.
-const mostTitleRows = 50
-
-func keyOf(heading string) (k key, isKey bool) {
-	switch strings.ToLower(heading) {
-	case "experiment", "experiments":
-		return experimentKey, true
-	case "state", "states":
-		return stateKey, true
-	case "hold":
-		return holdKey, true
-	case "status":
-		return statusKey, true
-	}
-	_, isKey = timeHeading(heading)
-	return timeKey, isKey
-}
 
 func countKeys(row grid.Row) (count int) {
 	for _, c := range row.Cells {
-		if _, isKey := keyOf(c.Text); isKey {
+		if keyOf(c.Text) != noKey {
 			count++
 		}
 	}
@@ -63,12 +32,9 @@ func isComment(row grid.Row) bool {
 
 // findHeader gives the index of the row that looks most like the names of the columns below it.
 func (r *reader) findHeader(rows []grid.Row) (int, error) {
-	if len(rows) == 0 {
-		return 0, &anr.InputError{Place: anr.Place{File: r.File}, Cause: "the table is empty", Mend: "give a header that names the species, and then one row for each state"}
-	}
 	width, levels := typicalRow(rows)
 	header, best := 0, -1
-	for i, row := range rows[:min(len(rows), mostTitleRows+1)] {
+	for i, row := range rows[:min(len(rows), reading.HeaderDepth+1)] {
 		numbers, words := row.Census()
 		score := min(words, width)
 		if 2*(numbers+words) > width {
@@ -82,6 +48,10 @@ func (r *reader) findHeader(rows []grid.Row) (int, error) {
 		if score > best {
 			header, best = i, score
 		}
+		// The headers of later series are not looked at.
+		if numbers >= max(levels, 2) && numbers+words >= width && i > header {
+			break
+		}
 	}
 	// Right below a row of the same shape, words are faulty levels or units and not the header.
 	for header > 0 && countKeys(rows[header]) == 0 && !rows[header].AfterGap && len(rows[header-1].Cells) == len(rows[header].Cells) && width > 1 {
@@ -93,12 +63,9 @@ func (r *reader) findHeader(rows []grid.Row) (int, error) {
 			break
 		}
 		if i == header || numbers >= max(levels, 1) && numbers+words >= width || words == 0 {
-			return 0, r.fail(row.Cells[0], "start the table with a row that names the columns; put a name in double quotes if it is a number",
+			return 0, r.Fail(row.Cells[0], "start the table with a row that names the columns, with a name in double quotes if it is a number; if each row is a species, load with layout=rows",
 				"this row holds numbers, but no header comes before it")
 		}
-	}
-	if header > 0 {
-		r.note(rows[0].Cells[0], "the text above the header in line %d was skipped as a title.", rows[header].Cells[0].Line)
 	}
 	return header, nil
 }
@@ -111,7 +78,7 @@ func isBareNumber(c grid.Cell) bool {
 // typicalRow gives the median counts of filled cells and of numbers in the first rows with numbers.
 func typicalRow(rows []grid.Row) (width, levels int) {
 	var widths, counts []int
-	for _, row := range rows[:min(len(rows), 4*mostTitleRows)] {
+	for _, row := range rows[:min(len(rows), 4*reading.HeaderDepth)] {
 		if numbers, words := row.Census(); numbers > 0 {
 			widths, counts = append(widths, numbers+words), append(counts, numbers)
 		}
@@ -122,4 +89,10 @@ func typicalRow(rows []grid.Row) (width, levels int) {
 	slices.Sort(widths)
 	slices.Sort(counts)
 	return widths[len(widths)/2], counts[len(counts)/2]
+}
+
+func (r *reader) noteTitle(titles []grid.Row, header grid.Row) {
+	if len(titles) > 0 {
+		r.Note(titles[0].Cells[0], "the text above the header in line %d was skipped as a title.", header.Cells[0].Line)
+	}
 }

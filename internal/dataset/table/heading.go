@@ -28,12 +28,12 @@ func (r *reader) species(heading grid.Cell) (anr.Species, error) {
 		case isRange:
 			top, err := strconv.Atoi(high)
 			if low != "0" || err != nil || top < 1 || top > anr.MaxCapacity || s.Capacity != 0 {
-				return s, r.fail(heading, fmt.Sprintf("give one range from 0 to a highest level of 1 to %d, as in Ca:0..3", anr.MaxCapacity), "%.40q is not a range of levels", mark)
+				return s, r.Fail(heading, fmt.Sprintf("give one range from 0 to a highest level of 1 to %d, as in Ca:0..3", anr.MaxCapacity), "%.40q is not a range of levels", mark)
 			}
 			s.Capacity = top
 		default:
 			if meant, near := phrase.Nearest(mark, []string{"switch", "input"}); near {
-				r.note(heading, "%q was read as a name. Did you mean :%s?", s.Name, meant)
+				r.Note(heading, "%q was read as a name. Did you mean :%s?", s.Name, meant)
 			}
 			s.Name = strings.Clone(s.Name)
 			return s, nil
@@ -42,32 +42,4 @@ func (r *reader) species(heading grid.Cell) (anr.Species, error) {
 	}
 	s.Name = strings.Clone(s.Name)
 	return s, nil
-}
-
-// joinMarks mends `"Ca ion":0..3` in a header that was split at spaces.
-func joinMarks(row grid.Row) grid.Row {
-	var cells []grid.Cell
-	for i, c := range row.Cells {
-		if i > 0 && row.Cells[i-1].Quoted && !c.Quoted && strings.HasPrefix(c.Text, ":") {
-			cells[len(cells)-1].Text += c.Text
-		} else {
-			cells = append(cells, c)
-		}
-	}
-	row.Cells = cells
-	return row
-}
-
-// holdsValues tells a species that is called "hold" or "status" from the column of that name.
-func holdsValues(rows []grid.Row, column int) bool {
-	values := 0
-	for _, row := range rows {
-		text := row.Cell(column).Text
-		if _, isNumber := grid.Number(text); isNumber {
-			values++
-		} else if !grid.Missing(text) {
-			values--
-		}
-	}
-	return values > 0
 }

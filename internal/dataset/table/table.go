@@ -1,148 +1,149 @@
-// Package table finds the experiments in a grid of cells: one row for each state and one column
-// for each species.
+// Package table finds the experiments in a grid of cells: wide, long, or with the species in rows.
+//
+// The grid is cut into parts, each a header with its rows; species in rows are transposed into
+// such parts. The rows become records, which are sorted into courses, one for each experiment.
+// Last, the records of a course are joined into its points.
 package table
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/grid"
-	"anrkernel/internal/phrase"
+	"anrkernel/internal/dataset/reading"
+	"anrkernel/internal/measure"
 )
 
-// Read gives the grid's experiments and the notes for the user. With no experiment column the
-// grid is one experiment, called name.
-func Read(g *grid.Grid, name string) ([]anr.Species, []anr.Experiment, []string, error) {
-	r := reader{Grid: g}
-	l, err := r.findLayout()
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	all, err := r.series(l, name)
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	if err := r.orderByTime(l, all); err != nil {
-		return nil, nil, nil, err
-	}
-	experiments := make([]anr.Experiment, len(all))
-	for i, s := range all {
-		if experiments[i], err = r.experiment(l, s); err != nil {
-			return nil, nil, nil, err
-		}
-	}
-	r.noteCounters(l, experiments)
-	r.noteUnknown(experiments)
-	return l.declared, experiments, r.notes, nil
-}
-
-// reader holds a grid and what the user must be told about it.
+// reader holds what was found in a grid so far.
 type reader struct {
-	*grid.Grid
-	notes []string
+	*reading.Reader
+	layout reading.Layout
+	times  *reading.Clock
+
+	all               []anr.Species
+	byHeading, byName map[string]int
+	byFolded          map[string]string
+	// twice is the first heading that comes again.
+	twice     grid.Cell
+	leftOut   []string
+	isLeftOut map[string]bool
+
+	courses  []*course
+	byCourse map[string]*course
+	// named says that the table names its experiments, and hasReplicates that it labels replicates.
+	named, hasStates, hasReplicates bool
 }
 
-func (r *reader) fail(at grid.Cell, mend, cause string, args ...any) error {
-	return &anr.InputError{Place: r.Place(at), Cause: fmt.Sprintf(cause, args...), Mend: mend}
-}
-
-func (r *reader) note(at grid.Cell, format string, args ...any) {
-	place := anr.Place{File: r.File, Line: int(at.Line)}
-	r.notes = append(r.notes, "In "+place.String()+", "+fmt.Sprintf(format, args...))
-}
-
-// experiment turns the cells of a series into levels.
-func (r *reader) experiment(l *layout, s *series) (anr.Experiment, error) {
-	e := anr.Experiment{Name: s.name, Columns: l.names, Place: r.Place(s.start), Rows: make([]anr.Row, len(s.rows))}
-	for i, row := range s.rows {
-		if numbers, words := row.Census(); numbers == 0 && words == 1 && l.cell(row, timeKey).Text == "" && len(l.header.Cells) > 1 {
-			return e, r.fail(row.Cells[0], "give its levels, with ? for an unknown one, or remove the row", "the row holds no values")
-		}
-		levels := make([]int, len(l.species))
-		for j, column := range l.species {
-			var err error
-			if levels[j], err = r.level(row.Cell(column), l.names[j]); err != nil {
-				return e, err
-			}
-		}
-		e.Rows[i] = anr.Row{State: strings.Clone(l.cell(row, stateKey).Text), Levels: levels, Place: r.Place(row.Cells[0])}
-		held, err := r.held(l.cell(row, holdKey), l.names)
-		if err != nil {
-			return e, err
-		}
-		for _, name := range held {
-			if !slices.Contains(e.Held, name) {
-				e.Held = append(e.Held, name)
-			}
-		}
-		if err := r.status(l.cell(row, statusKey), &e, i); err != nil {
-			return e, err
+// Read finds the grid's series. Those that it does not name are called after name.
+func Read(base *reading.Reader, name string) (reading.Layout, error) {
+	r := reader{
+		Reader: base, layout: reading.Wide, times: base.Clock(),
+		byHeading: map[string]int{}, byName: map[string]int{}, byFolded: map[string]string{}, isLeftOut: map[string]bool{}, byCourse: map[string]*course{},
+	}
+	parts, err := r.parts()
+	if err != nil {
+		return "", err
+	}
+	for _, p := range parts {
+		if err := r.readPart(p); err != nil {
+			return "", err
 		}
 	}
-	return e, nil
-}
-
-func (r *reader) level(c grid.Cell, species string) (int, error) {
-	value, isNumber := grid.Number(c.Text)
-	switch {
-	case grid.Missing(c.Text):
-		return anr.Unknown, nil
-	case !isNumber:
-		return 0, r.fail(c, `write a whole number such as 0 or 1; every column is a species unless it is called "experiment", "state", "time" or "notes"`,
-			"%.40q is not a level of %q", c.Text, species)
-	case r.Separator == ',' && strings.Contains(c.Text, ",") && grid.MayBeThousands(c.Text):
-		return 0, r.fail(c, "write the level with no comma", "the comma in %q may mark decimals or thousands", c.Text)
-	case value != math.Trunc(value):
-		return 0, r.fail(c, "turn measurements into levels first, such as 0 for low and 1 for high", "%q has the level %.40s, which is not a whole number", species, c.Text)
-	case value < 0 || value > anr.MaxCapacity:
-		return 0, r.fail(c, fmt.Sprintf("use whole numbers from 0 to %d, such as 0 for low and 1 for high", anr.MaxCapacity), "%q cannot have the level %.40s", species, c.Text)
+	if err := r.nameCourses(name, parts[0].header); err != nil {
+		return "", err
 	}
-	return int(value), nil
-}
-
-func (r *reader) noteUnknown(experiments []anr.Experiment) {
-	count, first := 0, anr.Place{}
-	for _, e := range experiments {
-		for _, row := range e.Rows {
-			for _, level := range row.Levels {
-				if level == anr.Unknown {
-					if count++; count == 1 {
-						first = row.Place
-					}
-				}
-			}
+	if err := r.makeSeries(); err != nil {
+		return "", err
+	}
+	for _, s := range r.all {
+		if s != (anr.Species{Name: s.Name}) {
+			r.Declared = append(r.Declared, s)
 		}
 	}
-	if count > 0 {
-		r.notes = append(r.notes, fmt.Sprintf("The table has %s, the first in %s.", phrase.Count(count, "unknown level"), first))
+	if r.leftOut != nil {
+		r.Note(parts[0].header.Cells[0], "what stands under %s was skipped.", reading.Quoted(r.leftOut))
+	}
+	r.noteCommentedRows(len(parts[0].header.Cells))
+	r.noteCounters(parts[0].header.Cells[0])
+	return r.layout, nil
+}
+
+func (r *reader) parts() ([]*part, error) {
+	rows := slices.DeleteFunc(slices.Clone(r.Rows), isComment)
+	if len(rows) == 0 {
+		return nil, &anr.InputError{Place: anr.Place{File: r.File}, Cause: "the table is empty", Mend: "give a header that names the species, and then one row for each state"}
+	}
+	t, turned, err := r.findTurn(rows)
+	if err != nil {
+		return nil, err
+	}
+	if turned {
+		r.layout = reading.Rows
+		return r.turnedParts(rows, t)
+	}
+	return r.splitParts(rows)
+}
+
+// noteCommentedRows speaks up where a comment could also be a row whose first name starts with #.
+func (r *reader) noteCommentedRows(width int) {
+	for _, row := range r.Rows {
+		if numbers, _ := row.Census(); row.Comment && numbers > 0 && (len(row.Cells) >= width || r.layout == reading.Rows) && isComment(row) {
+			r.Note(row.Cells[0], "the row starts with # and was skipped as a comment, as is any other such row. If it is data, put its first cell in double quotes.")
+			return
+		}
 	}
 }
 
 // noteCounters points out a column of times or row numbers that was not called "time".
-func (r *reader) noteCounters(l *layout, experiments []anr.Experiment) {
-	if !slices.ContainsFunc(experiments, func(e anr.Experiment) bool { return len(e.Rows) > 2 }) {
+func (r *reader) noteCounters(at grid.Cell) {
+	if r.Series[0].Timed || r.layout != reading.Wide || !slices.ContainsFunc(r.Series, func(s measure.Series) bool { return len(s.Points) > 2 }) {
 		return
 	}
-	var names []string
-	for s, name := range l.names {
-		if !slices.ContainsFunc(experiments, func(e anr.Experiment) bool { return !countsUp(e.Rows, s) }) {
-			names = append(names, fmt.Sprintf("%q", name))
+	counts := slices.Repeat([]bool{true}, len(r.all))
+	for _, s := range r.Series {
+		last := slices.Repeat([]float64{-1}, len(r.all))
+		for i, p := range s.Points {
+			for _, v := range p.Values {
+				// The first two rows may be level, as the times before and after a perturbation are.
+				rises := v.Number > last[v.Species] || v.Number == last[v.Species] && i == 1 && len(s.Points) > 3
+				counts[v.Species], last[v.Species] = counts[v.Species] && rises && v.Number == float64(int(v.Number)), v.Number
+			}
+			if len(p.Values) != len(r.all) {
+				return
+			}
 		}
 	}
-	if names != nil {
-		r.note(l.header.Cells[0], `%s only counts upwards but was read as a species. If it holds times or row numbers, call it "time".`, phrase.List(names))
+	if s := slices.Index(counts, true); s >= 0 {
+		r.Note(at, "%q only counts upwards but was read as a species. If it holds times or row numbers, load with time=%s.", r.all[s].Name, anr.QuoteName(r.all[s].Name))
 	}
 }
 
-// countsUp lets the first two rows be level, as the times before and after a perturbation are.
-func countsUp(rows []anr.Row, species int) bool {
-	for i := 1; i < len(rows); i++ {
-		if step := rows[i].Levels[species] - rows[i-1].Levels[species]; step < 0 || rows[i-1].Levels[species] < 0 || step == 0 && (i > 1 || len(rows) < 4) {
-			return false
+// nameCourses names the courses that the table did not, and drops those that the user skips.
+func (r *reader) nameCourses(name string, header grid.Row) error {
+	seen := map[string]string{}
+	for i, c := range r.courses {
+		if c.name == "" {
+			if c.name = name; len(r.courses) > 1 {
+				c.name = fmt.Sprintf("%s-%d", name, i+1)
+			} else {
+				c.start = header.Cells[0]
+			}
+			for r.byCourse[c.name] != nil {
+				c.name += "'"
+			}
 		}
+		// A spreadsheet's automatic capitals can cut an experiment in two.
+		folded := strings.ToLower(strings.Join(strings.Fields(c.name), ""))
+		if other, found := seen[folded]; found {
+			r.Note(c.start, "%q and %q were read as two experiments. If they are one, spell them alike.", other, c.name)
+		}
+		seen[folded] = c.name
 	}
-	return true
+	r.courses = slices.DeleteFunc(r.courses, func(c *course) bool { return r.Skips(c.name) || c.records == nil })
+	if len(r.courses) == 0 {
+		return r.Fail(header.Cells[0], "keep at least one experiment and one species", "nothing is left of the table")
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -19,10 +20,12 @@ import (
 const (
 	byteOrderMark = "\ufeff"
 	saveAsUTF8    = `save it as UTF-8 (in a spreadsheet: "CSV UTF-8")`
+	nameEncoding  = "name its encoding, as in encoding=windows-1250, or " + saveAsUTF8
 )
 
-// Read decodes all of r, which holds about size bytes. file names it in messages.
-func Read(r io.Reader, size int, file string) (text string, notes []string, err error) {
+// Read decodes all of r, which holds about size bytes. file names it in messages. codePage names
+// the encoding of text that has no byte-order mark, or is empty.
+func Read(r io.Reader, size int, file, codePage string) (text string, notes []string, err error) {
 	var raw strings.Builder
 	raw.Grow(min(size, limit.Bytes))
 	if _, err := io.Copy(&raw, io.LimitReader(r, limit.Bytes+1)); err != nil {
@@ -31,7 +34,35 @@ func Read(r io.Reader, size int, file string) (text string, notes []string, err 
 	if raw.Len() > limit.Bytes {
 		return "", nil, limit.Exceeded(anr.Place{File: file}, limit.Megabytes, "megabytes")
 	}
+	if codePage != "" {
+		return decodeAs(raw.String(), file, codePage)
+	}
 	return decode(raw.String(), file)
+}
+
+// KnownEncoding reports whether [Read] knows an encoding by this name.
+func KnownEncoding(name string) bool { return encodingCalled(name) != nil }
+
+func encodingCalled(name string) encoding.Encoding {
+	// The web's names are the ones that people know, but leave out the code pages of DOS.
+	if e, err := htmlindex.Get(name); err == nil && e != encoding.Replacement {
+		return e
+	}
+	return map[string]encoding.Encoding{
+		"cp437": charmap.CodePage437, "cp850": charmap.CodePage850, "cp852": charmap.CodePage852, "macroman": charmap.Macintosh,
+	}[strings.ToLower(name)]
+}
+
+func decodeAs(raw, file, codePage string) (string, []string, error) {
+	if binaryKind(raw) != "" || wideEncoding(raw) != nil || strings.HasPrefix(raw, byteOrderMark) {
+		return decode(raw, file)
+	}
+	if e := encodingCalled(codePage); e != nil {
+		if text, err := e.NewDecoder().String(raw); err == nil && !strings.ContainsRune(text, utf8.RuneError) {
+			return decode(text, file)
+		}
+	}
+	return "", nil, &anr.InputError{Place: anr.Place{File: file}, Cause: "the file is not in the encoding " + codePage, Mend: nameEncoding}
 }
 
 func decode(raw, file string) (string, []string, error) {
@@ -120,7 +151,7 @@ func fromCodePage(raw string, marked bool, at anr.Place) (string, []string, erro
 	decoder := charmap.Windows1252.NewDecoder()
 	text, err := decoder.String(raw)
 	if err != nil || mixed || !looksWestern(raw) || strings.ContainsRune(text, utf8.RuneError) {
-		return "", nil, &anr.InputError{Place: at, Cause: "the file's encoding is neither UTF-8 nor Windows-1252, or it mixes the two", Mend: saveAsUTF8}
+		return "", nil, &anr.InputError{Place: at, Cause: "the file's encoding is neither UTF-8 nor Windows-1252, or it mixes the two", Mend: nameEncoding}
 	}
 	// Up to first the text is ASCII, so the offset holds after decoding too.
 	const breaks = " \t\n,;\"()"
@@ -130,7 +161,7 @@ func fromCodePage(raw string, marked bool, at anr.Place) (string, []string, erro
 	}
 	return text, []string{fmt.Sprintf(
 		"%s is not in UTF-8, so its encoding was taken to be Windows-1252, which gives %.40q in line %d. If that is misspelt, %s.",
-		at.File, word, at.Line, saveAsUTF8)}, nil
+		at.File, word, at.Line, nameEncoding)}, nil
 }
 
 // looksWestern is false for the code pages of other scripts, where whole words lie outside ASCII.

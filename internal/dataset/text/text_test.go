@@ -22,7 +22,7 @@ func TestUnicodeEncodings(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, notes, err := Read(strings.NewReader(raw), 0, "f"); got != want || notes != nil || err != nil {
+		if got, notes, err := Read(strings.NewReader(raw), 0, "f", ""); got != want || notes != nil || err != nil {
 			t.Errorf("%v: got %q, %v, %v", e, got, notes, err)
 		}
 	}

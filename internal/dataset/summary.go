@@ -1,0 +1,191 @@
+package dataset
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"anrkernel/anr"
+	"anrkernel/internal/dataset/reading"
+	"anrkernel/internal/measure"
+	"anrkernel/internal/phrase"
+)
+
+// Summary says in sentences what was understood: the layout, the experiments, the species, the time
+// points, the perturbation and the kind of values. What was left out is in [Data.Notes].
+func (d *Data) Summary() []string {
+	var layouts, names []string
+	for _, layout := range d.Layouts {
+		layouts = append(layouts, map[Layout]string{
+			reading.Wide: "a wide table (a column for each species)", reading.Long: "a long table (a row for each value)",
+			reading.Rows: "a table with a row for each species", reading.MIDAS: "a MIDAS table", reading.PEtab: "a PEtab measurement table",
+			reading.Facts: "facts",
+		}[layout])
+	}
+	for _, s := range d.Series {
+		names = append(names, s.Name)
+	}
+	species := d.SpeciesNames()
+	sentences := []string{
+		fmt.Sprintf("Read as %s.", phrase.List(layouts)),
+		fmt.Sprintf("%s: %s.", phrase.Count(len(names), "experiment"), listNames(names)),
+		fmt.Sprintf("%s: %s.", phrase.Count(len(species), "species"), listNames(species)),
+	}
+	if len(d.Series) == 0 {
+		return sentences
+	}
+	sentences = append(append(sentences, d.describeTimes()), d.describePerturbations()...)
+	if d.Raw() {
+		sentences = append(sentences, "The values are not levels yet; run %discretize to turn them into levels.")
+	}
+	return sentences
+}
+
+// SpeciesNames lists the columns of all series, in order of appearance.
+func (d *Data) SpeciesNames() (names []string) {
+	seen := map[string]bool{}
+	for _, s := range d.Series {
+		for _, name := range s.Columns {
+			if !seen[name] {
+				seen[name], names = true, append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+func listNames(names []string) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = anr.QuoteName(name)
+	}
+	return phrase.List(quoted)
+}
+
+func (d *Data) describeTimes() string {
+	fewest, most, replicates, first, last := math.MaxInt, 0, 1, math.Inf(1), math.Inf(-1)
+	timed, unit := true, d.Series[0].Unit
+	for _, s := range d.Series {
+		timed = timed && s.Timed && s.Unit == unit
+		points, counts := 0, make([]int, len(s.Columns))
+		for i, p := range s.Points {
+			if i == 0 || p.Time != s.Points[i-1].Time {
+				points++
+			}
+			first, last = min(first, p.Time), max(last, p.Time)
+			clear(counts)
+			for _, v := range p.Values {
+				counts[v.Species]++
+				replicates = max(replicates, counts[v.Species])
+			}
+		}
+		fewest, most = min(fewest, points), max(most, points)
+	}
+	text := phrase.Count(most, "state")
+	if timed {
+		text = phrase.Count(most, "time point")
+	}
+	if fewest < most {
+		text = fmt.Sprintf("%d to %s", fewest, text)
+	}
+	if len(d.Series) > 1 {
+		text += " in each experiment"
+	}
+	if timed {
+		if text += fmt.Sprintf(", from %s to %s", measure.Format(first), measure.Format(last)); unit != "" {
+			text += " " + unit
+		}
+	}
+	if replicates > 1 {
+		text += fmt.Sprintf(", with up to %d replicates", replicates)
+	}
+	return text + "."
+}
+
+func (d *Data) describePerturbations() (sentences []string) {
+	isInput, isSet := map[string]bool{}, map[string]bool{}
+	for _, s := range d.Species {
+		isInput[s.Name] = s.Input
+	}
+	var plain, set []string
+	for _, s := range d.Series {
+		if s.Unperturbed || len(s.Points) < 2 {
+			plain = append(plain, s.Name)
+			continue
+		}
+		before := map[int]float64{}
+		for _, v := range s.Points[0].Values {
+			before[v.Species] = v.Number
+		}
+		for _, v := range s.Points[1].Values {
+			// Measurements differ by noise alone, so only their levels can say what was set.
+			name := s.Columns[v.Species]
+			if number, known := before[v.Species]; known && number != v.Number && !isSet[name] && (isInput[name] || !d.Raw()) {
+				isSet[name], set = true, append(set, name)
+			}
+		}
+	}
+	if set != nil {
+		sentences = append(sentences, fmt.Sprintf("The perturbations, each from the first state to the second, set %s.", listNames(set)))
+	} else if len(plain) < len(d.Series) {
+		sentences = append(sentences, "The perturbation is the step from the first state to the second.")
+	}
+	if plain == nil {
+		return sentences
+	}
+	which := "There is no state before a perturbation"
+	if len(plain) < len(d.Series) {
+		which += " in " + listNames(plain)
+	}
+	which += ", so every step is a response, as in a plain time course."
+	if slices.ContainsFunc(d.Layouts, func(l Layout) bool { return l == reading.Wide || l == reading.Long || l == reading.Rows }) {
+		which += " If the first row comes before the perturbation, load with first=before."
+	}
+	return append(sentences, which)
+}
+
+func (d *Data) noteUnknown() {
+	count, where := 0, ""
+	for _, s := range d.Series {
+		known := make([]bool, len(s.Columns))
+		for _, p := range s.Points {
+			clear(known)
+			for _, v := range p.Values {
+				known[v.Species] = true
+			}
+			for species, is := range known {
+				if is {
+					continue
+				}
+				if count++; count == 1 {
+					where = fmt.Sprintf("the first in %s, for %q", p.Place, s.Columns[species])
+				}
+			}
+		}
+	}
+	noun := "unknown level"
+	if d.Raw() {
+		noun = "unknown value"
+	}
+	if count > 0 {
+		d.Notes = append(d.Notes, fmt.Sprintf("The data have %s, %s.", phrase.Count(count, noun), where))
+	}
+}
+
+// noteHighLevels points out whole numbers that are more likely percentages or counts than levels.
+func (d *Data) noteHighLevels() {
+	declared := map[string]bool{}
+	for _, s := range d.Species {
+		declared[s.Name] = s.Capacity > 0
+	}
+	for _, e := range d.Experiments {
+		for _, row := range e.Rows {
+			for s, level := range row.Levels {
+				if level > measure.UsualLevels && !declared[e.Columns[s]] {
+					d.Notes = append(d.Notes, fmt.Sprintf("In %s, %q has the level %d. If these numbers are measurements and not levels, run %%discretize.", row.Place, e.Columns[s], level))
+					return
+				}
+			}
+		}
+	}
+}

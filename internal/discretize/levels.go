@@ -1,0 +1,80 @@
+package discretize
+
+import (
+	"math"
+	"slices"
+
+	"anrkernel/anr"
+)
+
+// candidates gives the lowest and the highest level that a value may have, given its noise.
+func (t *Trace) candidates(value float64) (low, high int) {
+	return levelOf(value-t.Band, t.Thresholds), levelOf(value+t.Band, t.Thresholds)
+}
+
+func (j *job) assignLevels(t *Trace) {
+	named := map[string]int{}
+	for e, c := range t.Courses {
+		series := j.series[e]
+		last := anr.Unknown
+		for i := range c.Samples {
+			s, state := &c.Samples[i], series.Points[i].State
+			if !s.known() {
+				continue
+			}
+			low, high := t.candidates(s.Combined)
+			s.Close = low != high
+			switch earlier, seen := named[state]; {
+			case seen && earlier >= low && earlier <= high:
+				s.Level = earlier
+			case s.Close && j.options.Close == "unknown":
+				continue
+			case last != anr.Unknown:
+				s.Level = min(max(last, low), high)
+			case j.shared[state]:
+				s.Level = levelOf(s.Combined, t.Thresholds)
+			default:
+				s.Level = t.firstLevel(c.Samples[i:])
+			}
+			if last = s.Level; j.shared[state] {
+				named[state] = s.Level
+			}
+		}
+		if slices.Contains(series.Held, t.Species) {
+			t.hold(c.Samples[firstResponding(series):])
+		}
+		t.findTransits(c.Samples)
+	}
+}
+
+// firstLevel gives the level of a course's first value, which has none before it to stay at. If it
+// is close to a threshold, and so is the next clear value, the two differ by noise alone.
+func (t *Trace) firstLevel(samples []Sample) int {
+	first := samples[0].Combined
+	low, high := t.candidates(first)
+	for _, s := range samples {
+		if from, to := t.candidates(s.Combined); s.known() && from == to {
+			if math.Abs(s.Combined-first) <= 2*t.Band {
+				return min(max(from, low), high)
+			}
+			break
+		}
+	}
+	return levelOf(first, t.Thresholds)
+}
+
+// hold gives a species that the experimenter kept constant one level, that of its mean.
+func (t *Trace) hold(samples []Sample) {
+	var values []float64
+	for _, s := range samples {
+		if s.known() {
+			values = append(values, s.Combined)
+		}
+	}
+	if values != nil {
+		level := levelOf(mean(values), t.Thresholds)
+		for i := range samples {
+			samples[i].Level = level
+		}
+	}
+}

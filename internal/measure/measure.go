@@ -1,0 +1,128 @@
+// Package measure holds experiments as they were measured: each value with its time, its replicate
+// and its place. Package dataset reads them, and package discretize turns them into levels.
+// Nothing changes a [Series] once it is read, so series may be shared and kept.
+package measure
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"anrkernel/anr"
+)
+
+// Series is one experiment. Name, Columns, Unperturbed, Open, Held and Place are as in [anr.Experiment].
+type Series struct {
+	Name    string
+	Columns []string
+	// Points are in the order of time. Unless the series is Unperturbed, the first is the one before
+	// the perturbation and the second the one right after it.
+	Points []Point
+	// Timed says that the data give times, in Unit if that is not empty. If they do not, the
+	// points' times count 0, 1, 2 and so on.
+	Timed bool
+	Unit  string
+	// Baseline is the index of the point that fold changes refer to.
+	Baseline int
+	// Measured says that the values are quantities, even those that are whole numbers.
+	Measured          bool
+	Unperturbed, Open bool
+	Held              []string
+	Place             anr.Place
+}
+
+// Point is all that was measured of one state.
+type Point struct {
+	Time float64
+	// State and AtRest are as in [anr.Row].
+	State  string
+	AtRest bool
+	// Values has nothing for a species that was not measured, and several values for replicates.
+	Values []Value
+	Place  anr.Place
+}
+
+// Value is one number of a file.
+type Value struct {
+	// Species is an index of [Series.Columns].
+	Species int
+	Number  float64
+	// Deviation is the standard deviation that the file states for the value, or 0.
+	Deviation float64
+	// Copied says that the value repeats another one, so statistics leave it out.
+	Copied bool
+	// Replicate is the file's label, or a count from 1, or empty.
+	Replicate string
+	Place     anr.Place
+}
+
+// UsualLevels is the highest whole number that is more likely a level than a count or a percentage.
+const UsualLevels = 10
+
+// IsLevel reports whether a number can be a level.
+func IsLevel(number float64) bool {
+	return number >= 0 && number <= anr.MaxCapacity && number == math.Trunc(number)
+}
+
+// Format writes a value or a time for a sentence, to about four digits.
+func Format(number float64) string {
+	if size := math.Abs(number); size >= 1e4 && size < 1e9 {
+		return strconv.FormatFloat(number, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(number+0, 'g', 4, 64)
+}
+
+const discretizeFirst = "run %discretize to turn the measurements into levels"
+
+// Experiment gives the series as levels. If its values are not levels, or its replicates disagree,
+// the error is an [*anr.InputError] that says to run %discretize.
+func (s Series) Experiment() (anr.Experiment, error) {
+	e := anr.Experiment{
+		Name: s.Name, Columns: s.Columns, Rows: make([]anr.Row, len(s.Points)),
+		Unperturbed: s.Unperturbed, Open: s.Open, Held: s.Held, Place: s.Place,
+	}
+	for i, p := range s.Points {
+		levels := slices.Repeat([]int{anr.Unknown}, len(s.Columns))
+		for _, v := range p.Values {
+			switch name, other := s.Columns[v.Species], levels[v.Species]; {
+			case !IsLevel(v.Number):
+				return anr.Experiment{}, &anr.InputError{
+					Place: v.Place,
+					Cause: fmt.Sprintf("%q has the value %v, which is not a level (a whole number from 0 to %d)", name, v.Number, anr.MaxCapacity),
+					Mend:  discretizeFirst + ", or correct the value",
+				}
+			case other != anr.Unknown && other != int(v.Number) && !s.Measured:
+				return anr.Experiment{}, &anr.InputError{
+					Place: v.Place,
+					Cause: fmt.Sprintf("%q has the level %v here, but %d in another replicate", name, v.Number, other),
+					Mend:  "run %discretize to combine the replicates",
+				}
+			}
+			levels[v.Species] = int(v.Number)
+		}
+		e.Rows[i] = anr.Row{State: p.State, Levels: levels, AtRest: p.AtRest, Place: p.Place}
+	}
+	if s.Measured {
+		return anr.Experiment{}, &anr.InputError{Place: s.Place, Cause: fmt.Sprintf("experiment %q holds measurements, not levels", s.Name), Mend: discretizeFirst}
+	}
+	return e, nil
+}
+
+// FromExperiment gives levels the form of a series.
+func FromExperiment(e anr.Experiment) Series {
+	s := Series{
+		Name: e.Name, Columns: e.Columns, Points: make([]Point, len(e.Rows)),
+		Unperturbed: e.Unperturbed, Open: e.Open, Held: e.Held, Place: e.Place,
+	}
+	for i, row := range e.Rows {
+		values := make([]Value, 0, len(row.Levels))
+		for species, level := range row.Levels {
+			if level != anr.Unknown {
+				values = append(values, Value{Species: species, Number: float64(level), Place: row.Place})
+			}
+		}
+		s.Points[i] = Point{Time: float64(i), State: row.State, AtRest: row.AtRest, Values: values, Place: row.Place}
+	}
+	return s
+}
