@@ -15,10 +15,7 @@ import (
 type family struct {
 	*solve.Family
 	*translator
-	settled bool
 }
-
-func newFamily(f *solve.Family, t *translator, settled bool) *family { return &family{f, t, settled} }
 
 // Network gives the network of a rank from 0 to Count-1, whether or not it is listed.
 func (r *Result) Network(ctx context.Context, rank *big.Int) (Network, error) {
@@ -71,7 +68,7 @@ func (r *Result) Consensus(ctx context.Context) (*Consensus, error) {
 		c.Whole = r.Complete() && c.Count.Cmp(r.Count) == 0
 		c.Settled = c.Whole
 	} else {
-		c.Whole, c.Settled = f.Whole, f.settled
+		c.Whole, c.Settled = f.Whole, f.Settled
 		for _, share := range f.Shares() {
 			c.Shares = append(c.Shares, Share{f.reaction(share.Reaction), share.Networks, share.AnyNaming, nil})
 		}
@@ -144,7 +141,7 @@ func (c *Consensus) locate(g *Graph, sample []Network) error {
 		shares[c.Shares[i].key()] = &c.Shares[i]
 	}
 	for _, n := range sample {
-		firings, err := Replay(g, n)
+		firings, err := Replay(g, n, n.Reactions...)
 		if err != nil {
 			return err
 		}

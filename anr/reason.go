@@ -15,16 +15,16 @@ import (
 var errTooManyToList = errors.New("too many networks to list")
 
 // stop marks the result as partial, and keeps the first reason given.
-func (r *Result) stop(ctx context.Context, cause error) {
+func (r *Result) stop(ctx context.Context, p *problem.Problem, cause error) {
 	if r.Outcome == Stopped {
 		return
 	}
 	r.Outcome = Stopped
+	_, timed := ctx.Deadline()
 	var tooLarge *lattice.TooLarge
 	switch {
 	case errors.As(cause, &tooLarge):
-		refused := refusal(r.Graph, tooLarge)
-		r.Reason = fmt.Sprintf("With %s %s; %s.", phrase.Count(r.LeastHidden, "hidden species"), refused.Cause, refused.Mend)
+		r.Reason = fmt.Sprintf("A full search with %d hidden species is out of reach: %s.", r.LeastHidden, refusal(r.Graph, p, tooLarge, timed))
 	case errors.Is(cause, solve.ErrGaveUp) && r.LeastHidden > solve.MostHidden:
 		r.Reason = fmt.Sprintf("The solver cannot add more than %d hidden species.", solve.MostHidden)
 	case errors.Is(cause, solve.ErrGaveUp):
@@ -44,31 +44,46 @@ func (g *Graph) describe(e problem.Edge) string {
 	return fmt.Sprintf("from %s to %s", g.States[e.From].Name, g.States[e.To].Name)
 }
 
-// refusal names the response that takes the data past the solver's limits.
-func refusal(g *Graph, tooLarge *lattice.TooLarge) *InputError {
-	species, levels := 0, 0
-	for s, from := range g.States[tooLarge.Widest.From].Levels {
-		if to := g.States[tooLarge.Widest.To].Levels[s]; to != from {
-			species, levels = species+1, levels+max(to-from, from-to)
+// refusal names the response that takes the data past the solver's limits. tried says that the
+// solver has looked for a few networks all the same.
+func refusal(g *Graph, p *problem.Problem, tooLarge *lattice.TooLarge, tried bool) *InputError {
+	changing, levels, unknown := 0, 0, 0
+	for _, t := range p.Difference(tooLarge.Widest) {
+		changing, levels = changing+1, levels+max(t.Change, -t.Change)
+	}
+	for s := range g.Species {
+		if p.Vague(tooLarge.Widest, s) {
+			unknown++
 		}
 	}
-	widest := fmt.Sprintf("the response %s, in which %s", g.describe(tooLarge.Widest), phrase.Count(species, "species"))
-	if species == 1 {
-		widest += " changes"
-	} else {
-		widest += " change"
+	widest := fmt.Sprintf("the response %s, in which %d species change", g.describe(tooLarge.Widest), changing)
+	if changing == 1 {
+		widest += "s"
 	}
-	if levels > species {
+	if levels > changing {
 		widest += fmt.Sprintf(" by %d levels in all", levels)
 	}
-	cause := fmt.Sprintf("the data allow about %.2g possible firings, past the limit of %d; most come from %s", tooLarge.Firings, lattice.MostFirings, widest)
-	if tooLarge.Firings <= lattice.MostFirings {
-		cause = fmt.Sprintf("%s, is past the limit of %d level changes", widest, lattice.MostMoves)
+	mend := "add a time point between these two, merge species that always change together, or use fewer levels"
+	if unknown > 0 {
+		widest += fmt.Sprintf(" and %d more may", unknown)
+		mend = "fill in unknown levels, " + mend
 	}
-	return &InputError{Cause: cause, Mend: "add a time point between these two, merge species that always change together, or use fewer levels"}
+	if p.Controls > 0 {
+		mend = "allow fewer controls or regulators, " + mend
+	}
+	if tooLarge.Moves > lattice.MostMoves {
+		return &InputError{Cause: fmt.Sprintf("%s, is past the limit of %d level changes", widest, lattice.MostMoves), Mend: mend}
+	}
+	if !tried {
+		mend += "; or give a timeout, to look for a few networks all the same"
+	}
+	return &InputError{
+		Cause: fmt.Sprintf("the data allow about %.2g possible firings, past the limit of %d; most come from %s", tooLarge.Firings, lattice.MostFirings, widest),
+		Mend:  mend,
+	}
 }
 
-func explainObstacle(g *Graph, constraints []Constraint, o *solve.Obstacle) string {
+func explainObstacle(g *Graph, p *problem.Problem, constraints []Constraint, o *solve.Obstacle) string {
 	var responses []string
 	for _, e := range o.Responses {
 		responses = append(responses, g.describe(e))
@@ -79,15 +94,22 @@ func explainObstacle(g *Graph, constraints []Constraint, o *solve.Obstacle) stri
 		return fmt.Sprintf("%s has two different responses, %s.", g.States[o.Responses[0].From].Name, which)
 	case solve.Restless:
 		return fmt.Sprintf("Whatever reaction drives the response %s could also fire in %s, which is at rest, and no hidden species can tell the two apart.",
-			which, g.States[o.Terminal].Name)
+			which, g.States[o.State].Name)
 	case solve.NothingFalls:
 		return fmt.Sprintf("The response %s uses nothing up, and cannot use up a hidden species either, since the experiments tie its two ends to the same hidden levels.", which)
 	case solve.Rivals:
 		return fmt.Sprintf("The responses %s would have to begin with the same reactions, since neither priorities nor hidden species can tell their starts apart, and the data do not allow that.", which)
 	case solve.Inadmissible:
 		return fmt.Sprintf("The constraints leave no reactions that could drive the response %s.", which)
+	case solve.InputMoves:
+		return fmt.Sprintf("%s is an input, which no reaction changes, yet it changes in the response %s.", g.Species[o.Species].Name, which)
+	case solve.Torn:
+		return fmt.Sprintf("The unknown level of %s in %s is tied by perturbations to two different levels.", g.Species[o.Species].Name, g.States[o.State].Name)
+	case solve.KnownRestless:
+		known := denseReaction(p.Known[o.Constraint], len(g.Species))
+		return fmt.Sprintf("The known reaction %s could fire in %s, which is at rest.", known.Equation(g.speciesNames()), g.States[o.State].Name)
 	default:
-		required := slices.DeleteFunc(slices.Clone(constraints), func(c Constraint) bool { return c.keyword != require })
-		return fmt.Sprintf("No reaction that could fire in the experiments meets the constraint %q.", required[o.Pattern])
+		required := slices.DeleteFunc(slices.Clone(constraints), func(c Constraint) bool { return !c.isRequirement() })
+		return fmt.Sprintf("No reaction that could fire in the experiments meets the constraint %q.", required[o.Constraint])
 	}
 }

@@ -58,30 +58,38 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
+	p.Controls = max(options.Controls, 0)
 	search := options.search(ctx)
-	answer := solve.Solve(ctx, p, search)
+	answer, err := solve.Solve(ctx, p, search)
+	if err != nil {
+		return nil, fmt.Errorf("the solver failed, which is a fault in anr and not in the data: %w", err)
+	}
 	result := &Result{
-		Graph:        g,
-		Outcome:      Solved,
-		LeastHidden:  answer.LeastHidden,
-		LeastChanges: answer.LeastChanges,
-		Count:        new(big.Int),
+		Graph:         g,
+		Outcome:       Solved,
+		LeastHidden:   answer.Least.Hidden,
+		LeastChanges:  answer.Least.Changes,
+		LeastControls: answer.Least.Controls,
+		Count:         new(big.Int),
 	}
 	var tooLarge *lattice.TooLarge
 	switch {
-	case errors.As(answer.Stop, &tooLarge) && answer.LeastHidden == 0:
-		return nil, refusal(g, tooLarge)
+	case errors.As(answer.Stop, &tooLarge) && answer.Least.Hidden == p.Suspected && answer.Best == nil:
+		_, timed := ctx.Deadline()
+		return nil, refusal(g, p, tooLarge, timed)
 	case answer.Stop != nil:
-		result.stop(ctx, answer.Stop)
+		result.stop(ctx, p, answer.Stop)
 	case answer.Obstacle != nil:
-		result.Outcome, result.Reason = Unexplainable, explainObstacle(g, options.Constraints, answer.Obstacle)
+		result.Outcome, result.Reason = Unexplainable, explainObstacle(g, p, options.Constraints, answer.Obstacle)
 	case answer.Best == nil:
 		result.Outcome = NeedsMoreHidden
 	}
 	if answer.Best == nil {
 		return result, nil
 	}
-	result.Hidden, result.Changes = hiddenNames(g, options.Constraints, answer.Hidden), answer.Changes
+	result.Hidden, result.Changes = hiddenNames(g, options.Constraints, answer.Hidden+answer.MoreHidden), answer.Changes
+	result.Suspected, result.Controls = p.Suspected, answer.Controls
+	result.MoreHidden, result.MoreChanges = answer.MoreHidden, answer.MoreChanges
 	if err := result.list(ctx, newTranslator(result, p), answer, options.Limit, search.Threads); err != nil {
 		return nil, fmt.Errorf("a network failed its replay, which is a fault in anr and not in the data: %w", err)
 	}
@@ -101,7 +109,7 @@ func (o Options) search(ctx context.Context) solve.Options {
 	}
 	if o.Progress != nil {
 		search.Progress = func(b solve.Bounds) {
-			o.Progress(Progress{b.LeastHidden, b.LeastChanges, b.Found, b.Hidden, b.Changes, b.Controls, b.LeastControls})
+			o.Progress(Progress{b.Least.Hidden, b.Least.Changes, b.Found, b.Hidden, b.Changes, b.Controls, b.Least.Controls})
 		}
 	}
 	return search
@@ -112,24 +120,24 @@ func (r *Result) list(ctx context.Context, t *translator, answer *solve.Answer, 
 	if limit <= 0 {
 		limit = math.MaxInt
 	}
-	if family := answer.Family; family != nil && family.Count().Sign() > 0 {
-		r.Count, r.family = family.Count(), newFamily(family, t, answer.Settled)
+	if f := answer.Family; f != nil && f.Count().Sign() > 0 {
+		r.Count, r.family = f.Count(), &family{f, t}
 		if r.Count.IsInt64() {
 			limit = int(min(int64(limit), r.Count.Int64()))
 		}
 		if room := mostListedBytes / t.bytesOf(answer.Best[0]); limit > max(room, usualLimit) {
 			limit = usualLimit
-			r.stop(ctx, errTooManyToList)
+			r.stop(ctx, t.problem, errTooManyToList)
 		}
 		patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
 		defer cancel()
 		defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
 		var err error
-		if r.Networks, err = t.networks(patient, family, new(big.Int), limit, threads); patient.Err() == nil {
+		if r.Networks, err = t.networks(patient, f, new(big.Int), limit, threads); patient.Err() == nil {
 			return err
 		}
 		if len(r.Networks) < limit {
-			r.stop(ctx, ctx.Err())
+			r.stop(ctx, t.problem, ctx.Err())
 		}
 	}
 	if len(r.Networks) > 0 {

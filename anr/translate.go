@@ -20,7 +20,10 @@ type translator struct {
 	graph           *Graph
 	problem         *problem.Problem
 	hidden, changes int
-	classOf         []int
+	// loose says that a network may have fewer changes.
+	loose   bool
+	known   []Reaction
+	classOf []int
 	// Networks share their reactions and their rows of hidden levels.
 	levels    [][]int
 	mutex     sync.Mutex
@@ -28,8 +31,12 @@ type translator struct {
 }
 
 func newTranslator(r *Result, p *problem.Problem) *translator {
-	t := &translator{graph: r.Graph, problem: p, hidden: len(r.Hidden), changes: r.Changes, reactions: map[string]Reaction{}}
+	t := &translator{graph: r.Graph, problem: p, hidden: len(r.Hidden), changes: r.Changes + r.MoreChanges, reactions: map[string]Reaction{}}
+	t.loose = r.MoreHidden+r.MoreChanges > 0
 	t.classOf, _ = p.Classes()
+	for _, known := range p.Known {
+		t.known = append(t.known, t.reaction(known))
+	}
 	for mask := range 1 << t.hidden {
 		levels := make([]int, t.hidden)
 		for h := range levels {
@@ -42,7 +49,7 @@ func newTranslator(r *Result, p *problem.Problem) *translator {
 
 // bytesOf estimates the memory of a network like this one.
 func (t *translator) bytesOf(w *lattice.Witness) int {
-	return 100 + 24*(len(t.graph.States)+len(w.Reactions)) + 16*len(w.Faster)
+	return 100 + 24*(len(t.graph.States)+2*len(w.Reactions)+len(t.problem.Gaps)) + 16*len(w.Faster)
 }
 
 func (t *translator) reaction(r problem.Reaction) Reaction {
@@ -51,18 +58,22 @@ func (t *translator) reaction(r problem.Reaction) Reaction {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	translated, known := t.reactions[string(key)]
-	if known {
-		return translated
+	if !known {
+		translated = denseReaction(r, len(t.graph.Species)+t.hidden)
+		t.reactions[string(key)] = translated
 	}
-	translated.Change = make([]int, len(t.graph.Species)+t.hidden)
+	return translated
+}
+
+func denseReaction(r problem.Reaction, species int) Reaction {
+	dense := Reaction{Change: make([]int, species)}
 	for _, term := range r.Terms {
-		translated.Change[term.Species] = term.Change
+		dense.Change[term.Species] = term.Change
 	}
 	for _, c := range r.Controls {
-		translated.Controls = append(translated.Controls, Control(c))
+		dense.Controls = append(dense.Controls, Control(c))
 	}
-	t.reactions[string(key)] = translated
-	return translated
+	return dense
 }
 
 // networks lists n networks of a family. With an error it gives those up to the first that is missing.
@@ -91,7 +102,14 @@ func (t *translator) network(w *lattice.Witness) (Network, error) {
 	for x, class := range t.classOf {
 		n.HiddenLevels[x] = t.levels[w.Levels[class]]
 	}
-	firings, err := Replay(t.graph, n)
+	for _, gap := range t.problem.Gaps {
+		level := int(t.problem.Levels[gap.State][gap.Species])
+		if gap.Choice >= 0 {
+			level = w.Chosen[gap.Choice]
+		}
+		n.Inferred = append(n.Inferred, Inferred{gap.State, gap.Species, level})
+	}
+	firings, err := Replay(t.graph, n, t.known...)
 	if err != nil {
 		return n, err
 	}
@@ -101,7 +119,7 @@ func (t *translator) network(w *lattice.Witness) (Network, error) {
 			changes++
 		}
 	}
-	if changes != t.changes {
+	if changes > t.changes || changes < t.changes && !t.loose {
 		return n, fmt.Errorf("it has %d changes, not %d", changes, t.changes)
 	}
 	if !t.problem.Allows(w.Reactions) {
@@ -111,11 +129,16 @@ func (t *translator) network(w *lattice.Witness) (Network, error) {
 	return n, nil
 }
 
-// sortByFiring puts the reactions in the order in which the experiments first show them.
+// sortByFiring puts the reactions in the order in which the experiments first show them, and
+// those that never fire last.
 func (n *Network) sortByFiring(firings [][]int) {
 	sorted := make([]Reaction, 0, len(n.Reactions))
 	position := slices.Repeat([]int{-1}, len(n.Reactions))
-	for _, fired := range firings {
+	all := make([]int, len(n.Reactions))
+	for r := range all {
+		all[r] = r
+	}
+	for _, fired := range append(firings, all) {
 		for _, r := range fired {
 			if position[r] < 0 {
 				position[r] = len(sorted)

@@ -1,118 +1,84 @@
 package lattice
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
+	"strconv"
 
 	"anrkernel/anr/internal/problem"
-	"anrkernel/anr/internal/sat"
 )
 
 // span is the run of a response's moves that concern one species, lowest threshold first.
 type span struct {
-	species, base    int
-	first, count     int
-	mayFall, mayRise bool
+	species, base int
+	first, count  int
+	// mayFall and mayRise have a bit for each of them that can go that way.
+	mayFall, mayRise uint64
+	// free says that the data do not give the species' change.
+	free bool
 }
 
 // block is a set of moves that can happen in one firing.
 type block struct {
 	moves, rising uint64
-	entry         *entry
+	// bare is its reaction with no arcs, and variants are those that can fire on the response.
+	bare     *entry
+	variants []*entry
 }
 
 func (b block) lead() int { return bits.TrailingZeros64(b.moves) }
 
-type entry struct {
-	reaction  problem.Reaction
-	candidate int // -1 until it has a firing
-}
-
-// catalogue knows each reaction met so far: by its entry if a network may hold it, else as nil.
-type catalogue struct {
-	entries map[string]*entry
-	// shapes has the blocks of responses, by their spans. Real data repeat few shapes.
-	shapes map[string][]block
-	key    []byte
-}
-
-func (e *encoder) openCatalogue() {
-	e.entries, e.shapes = map[string]*entry{}, map[string][]block{}
-	for _, r := range e.Only {
-		e.entries[r.Key()] = &entry{r, -1}
-	}
-}
-
-func (e *encoder) entryOf(terms []problem.Term) *entry {
-	r := problem.Reaction{Terms: terms}
-	e.key = r.AppendKey(e.key[:0])
-	found, known := e.entries[string(e.key)]
-	if known || e.Only != nil {
-		return found
-	}
-	if e.usable(r) {
-		found = &entry{problem.Reaction{Terms: slices.Clone(terms)}, -1}
-	}
-	e.entries[string(e.key)] = found
-	return found
-}
-
-func (e *encoder) usable(r problem.Reaction) bool {
-	if e.Problem.HiddenMask(r) != 0 {
-		for range e.mirrorsOf(r, e.Problem.Admits, true) {
-			return true
-		}
-		return false
-	}
-	for class := range e.terminals {
-		if e.fitsAtRest(r, class) {
-			return false
-		}
-	}
-	return e.Problem.Admits(r)
-}
-
-// blocksOf lists the blocks whose reactions a network may hold. Do not change the result.
+// blocksOf lists the blocks whose reactions are admitted. Do not change the result.
 func (e *encoder) blocksOf(spans []span) []block {
-	var shape []problem.Term
+	var shape []byte
 	for _, s := range spans {
-		if s.mayFall {
-			shape = append(shape, problem.Term{Species: s.species, Change: -s.count})
+		for _, n := range [4]uint64{uint64(s.species), uint64(s.count), s.mayFall, s.mayRise} {
+			shape = binary.AppendUvarint(shape, n)
 		}
-		if s.mayRise {
-			shape = append(shape, problem.Term{Species: s.species, Change: s.count})
-		}
+		shape = strconv.AppendBool(shape, s.free)
 	}
-	key := problem.Reaction{Terms: shape}.Key()
-	blocks, known := e.shapes[key]
+	blocks, known := e.shapes[string(shape)]
 	if !known {
-		blocks = e.extend(nil, spans, block{}, make([]problem.Term, 0, len(spans)))
-		e.shapes[key] = blocks
+		blocks = e.extend(nil, spans, block{}, make([]problem.Term, 0, len(spans)), make([]byte, 0, 64))
+		e.shapes[string(shape)] = blocks
 	}
 	return blocks
 }
 
-// extend appends every block that adds, to b, a run of moves from some of the spans.
-func (e *encoder) extend(blocks []block, spans []span, b block, terms []problem.Term) []block {
+// extend appends every block that adds, to b, a run of moves from some of the spans. start is the
+// key of the terms that must begin one of the catalogue's starts.
+func (e *encoder) extend(blocks []block, spans []span, b block, terms []problem.Term, start []byte) []block {
+	whole, begins := e.starts[string(start)]
+	if e.tried++; e.starts != nil && (!begins || len(spans) == 0 && !whole) || e.exhausted() {
+		return blocks
+	}
 	if len(spans) == 0 {
 		if b.moves != 0 {
-			b.entry = e.entryOf(terms)
+			b.bare = e.entryOf(problem.Reaction{Terms: terms})
 		}
-		if b.entry != nil {
+		if b.bare != nil {
 			blocks = append(blocks, b)
 		}
 		return blocks
 	}
 	s := spans[0]
-	blocks = e.extend(blocks, spans[1:], b, terms)
+	blocks = e.extend(blocks, spans[1:], b, terms, start)
+	add := func(moves, rising uint64, change int) {
+		longer, key := slices.Insert(terms, len(terms), problem.Term{Species: s.species, Change: change}), start
+		if !e.Coarse || !s.free {
+			key = problem.Reaction{Terms: longer[len(terms):]}.AppendKey(start)
+		}
+		blocks = e.extend(blocks, spans[1:], block{moves: b.moves | moves<<s.first, rising: b.rising | rising<<s.first}, longer, key)
+	}
 	for n := 1; n <= s.count; n++ {
-		for at := s.first; at+n <= s.first+s.count; at++ {
+		for at := 0; at+n <= s.count; at++ {
 			run := (uint64(1)<<n - 1) << at
-			if s.mayFall {
-				blocks = e.extend(blocks, spans[1:], block{b.moves | run, b.rising, nil}, append(terms, problem.Term{Species: s.species, Change: -n}))
+			if s.mayFall&run == run {
+				add(run, 0, -n)
 			}
-			if s.mayRise {
-				blocks = e.extend(blocks, spans[1:], block{b.moves | run, b.rising | run, nil}, append(terms, problem.Term{Species: s.species, Change: n}))
+			if s.mayRise&run == run {
+				add(run, run, n)
 			}
 		}
 	}
@@ -152,25 +118,4 @@ func members(set uint64) func(func(int) bool) {
 			rest &= rest - 1
 		}
 	}
-}
-
-func (e *encoder) candidateOf(entry *entry) int {
-	if entry.candidate < 0 {
-		entry.candidate = len(e.Candidates)
-		e.Candidates = append(e.Candidates, Candidate{
-			Reaction: entry.reaction,
-			Used:     e.NewLit(),
-			needs:    needsOf(e.Problem, entry.reaction),
-		})
-	}
-	return entry.candidate
-}
-
-func (e *encoder) addFiring(step, candidate int) sat.Lit {
-	f := firing{e.NewLit(), int32(step), int32(candidate)}
-	c := &e.Candidates[candidate]
-	c.firings = append(c.firings, f)
-	e.steps[step].firings = append(e.steps[step].firings, f)
-	e.Add(f.lit.Not(), c.Used)
-	return f.lit
 }

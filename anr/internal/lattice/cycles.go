@@ -13,7 +13,7 @@ type walk struct {
 	lemma         []sat.Lit
 }
 
-// shortestCycle looks for a way back to start through its new arcs, and lists its nodes in order.
+// shortestCycle looks for a way back to start through its arcs among the fresh ones, and lists its nodes in order.
 func (p *priorities) shortestCycle(start int32, fresh []arc) []int32 {
 	if len(fresh) == 0 {
 		return nil
@@ -28,7 +28,9 @@ func (p *priorities) shortestCycle(start int32, fresh []arc) []int32 {
 		p.queue = append(p.queue, n)
 	}
 	for _, a := range fresh {
-		reach(a.slower, start)
+		if a.faster == start {
+			reach(a.slower, start)
+		}
 	}
 	for i := 0; i < len(p.queue); i++ {
 		n := p.queue[i]
@@ -59,6 +61,10 @@ func (p *priorities) refute(cycle []int32) {
 		faster, slower := p.nodes[n].candidate, p.nodes[cycle[(i+1)%len(cycle)]].candidate
 		before := p.before(faster, slower)
 		reversed = append(reversed, before.Not())
+		if p.outranks(faster, slower) {
+			p.AddLemma(false, p.Candidates[faster].Used.Not(), p.Candidates[slower].Used.Not(), before)
+			continue
+		}
 		if before.Var() >= known || p.Holds(before) {
 			continue
 		}
@@ -77,7 +83,7 @@ func (p *priorities) before(a, b int32) sat.Lit {
 	pair := [2]int32{min(a, b), max(a, b)}
 	l, known := p.faster[pair]
 	if !known {
-		l = p.NewDefined()
+		l = p.NewLit()
 		p.faster[pair] = l
 		for side, candidate := range pair {
 			for _, f := range p.Candidates[candidate].firings {

@@ -7,7 +7,9 @@
 package lattice
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/sat"
@@ -19,6 +21,13 @@ type Options struct {
 	// Only, unless nil, lists the candidates, and the constraints are taken as met. Otherwise the
 	// formula has the networks up to renaming and mirroring of hidden species: see [Model.Mirrored].
 	Only []problem.Reaction
+	// Coarse keeps only the reactions whose known change is nothing or the whole of some response.
+	// The formula is then far smaller, and may miss networks.
+	Coarse bool
+	// Room, unless 0, is the most firings of a coarse formula.
+	Room int
+	// Loose keeps the control arcs that no network with the fewest arcs has.
+	Loose bool
 }
 
 // Model is the formula with the meaning of its variables.
@@ -29,12 +38,14 @@ type Model struct {
 	Candidates []Candidate
 	// Changed has a literal for each response on which a hidden species may change.
 	Changed []sat.Lit
-	// Mirrored says, for each hidden species, that the network reads it the other way up than
+	// Mirrored says, for each anonymous hidden species, that the network reads it the other way up than
 	// Candidates and Levels do.
 	Mirrored []sat.Lit
 	// Levels has, for each class of states, the level of each hidden species.
 	Levels  [][]sat.Lit
 	ClassOf []int
+	// Chosen has, for each unknown level, a literal for each level that it may be above.
+	Chosen [][]sat.Lit
 
 	steps []step
 	order *priorities
@@ -65,26 +76,35 @@ type firing struct {
 // encoder holds what is needed only while the formula is built.
 type encoder struct {
 	*Model
-	// terminals lists the terminal states of each class.
-	terminals [][]int
+	ctx context.Context
+	// terminals has the terminal states in the order of their classes, and terminalsOf those of each.
+	terminals   []view
+	terminalsOf [][]view
 	catalogue
+	regulation
 	clause []sat.Lit
+	// size counts the firings, and tried the reactions that were looked at.
+	size, tried int
+	cancelled   bool
 }
 
 // Encode builds the formula. Its only errors are a [*TooLarge] and that of the context.
 func Encode(ctx context.Context, p *problem.Problem, options Options) (*Model, error) {
-	if err := CheckSize(p, options.Hidden); err != nil {
-		return nil, err
+	size := estimate(p, options.Hidden)
+	if size.Moves > MostMoves || size.Firings > MostFirings && !options.Coarse && options.Only == nil {
+		return nil, size
 	}
-	e := encoder{Model: &Model{Solver: sat.New(), Options: options, Problem: p}}
-	e.addClasses()
+	options.Room = cmp.Or(options.Room, MostFirings)
+	e := encoder{Model: &Model{Solver: sat.New(), Options: options, Problem: p}, ctx: ctx}
+	e.addLevels()
 	e.openCatalogue()
-	for _, response := range p.Responses {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	e.openRegulation()
+	for response := range p.Responses {
+		if e.addResponse(response); e.exhausted() || ctx.Err() != nil {
+			return nil, cmp.Or(ctx.Err(), error(size))
 		}
-		e.addResponse(response)
 	}
+	e.addKnown()
 	for c := range e.Candidates {
 		if c%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -101,19 +121,28 @@ func Encode(ctx context.Context, p *problem.Problem, options Options) (*Model, e
 	return e.Model, nil
 }
 
-func (e *encoder) addClasses() {
+func (e *encoder) addLevels() {
+	p := e.Problem
 	var classes int
-	e.ClassOf, classes = e.Problem.Classes()
-	e.terminals = make([][]int, classes)
-	for x, terminal := range e.Problem.Terminal {
-		if terminal {
-			e.terminals[e.ClassOf[x]] = append(e.terminals[e.ClassOf[x]], x)
-		}
-	}
+	e.ClassOf, classes = p.Classes()
 	e.Levels = make([][]sat.Lit, classes)
 	for class := range e.Levels {
 		e.Levels[class] = e.newLits(e.Hidden)
 	}
+	for _, species := range p.Choices {
+		above := e.newLits(p.CapacityOf(species))
+		for i := range above[1:] {
+			e.Add(above[i], above[i+1].Not())
+		}
+		e.Chosen = append(e.Chosen, above)
+	}
+	e.terminalsOf = make([][]view, classes)
+	for x, terminal := range p.Terminal {
+		if terminal {
+			e.terminalsOf[e.ClassOf[x]] = append(e.terminalsOf[e.ClassOf[x]], e.viewOf(x))
+		}
+	}
+	e.terminals = slices.Concat(e.terminalsOf...)
 }
 
 func (e *encoder) newLits(n int) []sat.Lit {
@@ -134,28 +163,12 @@ func (e *encoder) requireFiring(c *Candidate) {
 
 // requireRest is condition VII: a used reaction is disabled in every terminal state.
 func (e *encoder) requireRest(c *Candidate) {
-	_, hidden := e.Problem.Split(c.Reaction)
-	if len(hidden.Terms) == 0 {
-		return // it would be no candidate otherwise
-	}
-	for class, levels := range e.Levels {
-		if !e.fitsAtRest(c.Reaction, class) {
-			continue
-		}
-		e.clause = append(e.clause[:0], c.Used.Not())
-		for _, t := range hidden.Terms {
-			e.clause = append(e.clause, levels[t.Species-e.Problem.Measured()].If(t.Change > 0))
-		}
-		e.Add(e.clause...)
-	}
-}
-
-// fitsAtRest reports whether the measured species allow a reaction in a terminal state of the class.
-func (e *encoder) fitsAtRest(r problem.Reaction, class int) bool {
-	for _, x := range e.terminals[class] {
-		if e.Problem.Fits(r.Terms, e.Problem.Levels[x]) {
-			return true
+	var last []sat.Lit
+	for i := range e.terminals {
+		clause, possible := e.terminals[i].appendDisabled(append(e.clause[:0], c.Used.Not()), c.needs, nil)
+		if e.clause = clause; possible && !slices.Equal(clause, last) {
+			e.Add(clause...)
+			last = append(last[:0], clause...)
 		}
 	}
-	return false
 }

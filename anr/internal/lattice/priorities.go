@@ -131,13 +131,12 @@ func (p *priorities) enter(step int32, level int) bool {
 		fired = p.addNode(m.fired.candidate)
 	}
 	p.events = append(p.events, entry)
-	known := len(p.arcs)
 	for i := range p.nodes {
 		if other := int32(i); other != fired && enabled(p.nodes[i].needs, m.levels) {
 			p.addArc(fired, other)
 		}
 	}
-	cycle := p.shortestCycle(fired, p.arcs[known:])
+	cycle := p.shortestCycle(fired, p.arcs[entry.arcs:])
 	if cycle != nil {
 		p.refute(cycle)
 	}
@@ -155,6 +154,17 @@ func (p *priorities) addNode(candidate int32) int32 {
 			p.addArc(p.nodeOf[e.candidate], n)
 		}
 	}
+	if p.Problem.Priorities == nil {
+		return n
+	}
+	for other := range n {
+		if p.outranks(p.nodes[other].candidate, candidate) {
+			p.addArc(other, n)
+		}
+		if p.outranks(candidate, p.nodes[other].candidate) {
+			p.addArc(n, other)
+		}
+	}
 	return n
 }
 
@@ -163,4 +173,9 @@ func (p *priorities) addArc(faster, slower int32) {
 		n.slower.add(slower)
 		p.arcs = append(p.arcs, arc{faster, slower})
 	}
+}
+
+// outranks reports whether a known priority puts one candidate before another.
+func (m *Model) outranks(a, b int32) bool {
+	return a != b && m.Problem.Outranks(m.Candidates[a].Reaction, m.Candidates[b].Reaction)
 }

@@ -25,13 +25,14 @@ type response struct {
 	before, with [][]sat.Lit
 }
 
-func (e *encoder) addResponse(edge problem.Edge) {
-	r := e.newResponse(edge)
-	// Hidden species change at most once, so every reaction of a response has the hidden levels
-	// that it needs from the start, and thus in the terminal states of that class too.
-	blocks := slices.DeleteFunc(slices.Clone(e.blocksOf(r.spans)), func(b block) bool {
-		return e.fitsAtRest(b.entry.reaction, e.ClassOf[edge.From])
-	})
+func (e *encoder) addResponse(index int) {
+	r := e.newResponse(e.Problem.Responses[index])
+	var blocks []block
+	for _, b := range e.blocksOf(r.spans) {
+		if b.variants = e.variantsOf(b.bare, index); b.variants != nil {
+			blocks = append(blocks, b)
+		}
+	}
 	blocks, always, sometimes := prune(blocks, r.certain, len(r.moves))
 	e.addDirections(r, sometimes)
 	e.addOrder(r, always, sometimes)
@@ -39,20 +40,34 @@ func (e *encoder) addResponse(edge problem.Edge) {
 }
 
 func (e *encoder) newResponse(edge problem.Edge) *response {
-	r := &response{Edge: edge}
-	for _, t := range e.Problem.Difference(edge) {
-		falls, n := t.Change < 0, max(t.Change, -t.Change)
-		base := int(e.Problem.Levels[edge.From][t.Species]) + min(t.Change, 0)
-		r.spans = append(r.spans, span{t.Species, base, len(r.moves), n, falls, !falls})
-		for range n {
-			r.certain |= 1 << len(r.moves)
-			r.moves = append(r.moves, move{from: sat.True.If(falls), to: sat.False.If(falls)})
+	p, r := e.Problem, &response{Edge: edge}
+	for species := range p.Measured() + e.Hidden {
+		s := span{species: species, first: len(r.moves), count: p.CapacityOf(species), free: true}
+		movable := true
+		if species < p.Measured() {
+			from, to := p.Levels[edge.From][species], p.Levels[edge.To][species]
+			if s.free = max(from, to) == problem.Unknown; !s.free {
+				s.base, s.count = int(min(from, to)), int(max(from, to)-min(from, to))
+			}
+			movable = !p.Input[species] && !slices.Contains(p.Held[edge.From], species)
 		}
-	}
-	for h, from := range e.Levels[e.ClassOf[edge.From]] {
-		to := e.Levels[e.ClassOf[edge.To]][h]
-		r.spans = append(r.spans, span{e.Problem.Measured() + h, 0, len(r.moves), 1, from != to, from != to})
-		r.moves = append(r.moves, move{from: from, to: to})
+		if s.count == 0 {
+			continue
+		}
+		from, to := e.thresholds(edge.From, species)[s.base:], e.thresholds(edge.To, species)[s.base:]
+		for i := range s.count {
+			if !s.free {
+				r.certain |= 1 << len(r.moves)
+			}
+			r.moves = append(r.moves, move{from: from[i], to: to[i]})
+			if movable && from[i] != to[i] && from[i] != sat.False && to[i] != sat.True {
+				s.mayFall |= 1 << i
+			}
+			if movable && from[i] != to[i] && from[i] != sat.True && to[i] != sat.False {
+				s.mayRise |= 1 << i
+			}
+		}
+		r.spans = append(r.spans, s)
 	}
 	return r
 }
@@ -166,8 +181,7 @@ func (e *encoder) orderPair(r *response, j, k int, always, sometimes []uint64) {
 
 // addFirings makes each move that happens part of exactly one firing.
 func (e *encoder) addFirings(r *response, blocks []block) {
-	known := make([]uint8, e.Problem.Measured()+e.Hidden)
-	copy(known, e.Problem.Levels[r.From])
+	known := e.knownLevels(r.From)
 	for _, s := range r.spans {
 		known[s.species] = varies
 	}
@@ -180,7 +194,8 @@ func (e *encoder) addFirings(r *response, blocks []block) {
 			step = e.addStep(r, lead, known)
 			stepOf[lead] = step
 		}
-		fires := e.addFiring(step, e.candidateOf(b.entry))
+		fires := e.NewLit()
+		e.addVariants(step, fires, b.variants)
 		for k, m := range r.moves {
 			inside := b.moves>>k&1 == 1
 			if with := r.with[lead][k].If(inside); with != sat.True && (!inside || with != m.happens) {

@@ -2,6 +2,8 @@ package lattice
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"anrkernel/anr/internal/problem"
 )
@@ -15,8 +17,9 @@ const (
 
 // TooLarge says that a formula would pass the limits.
 type TooLarge struct {
-	// Widest is the response with the most possible firings.
+	// Widest is the response with the most possible firings, or one with too many Moves.
 	Widest problem.Edge
+	Moves  int
 	// Firings estimates those of all responses together.
 	Firings float64
 }
@@ -25,29 +28,67 @@ func (e *TooLarge) Error() string {
 	return fmt.Sprintf("the responses allow %.3g firings, and the limit is %d", e.Firings, MostFirings)
 }
 
-// CheckSize estimates the formula without building it.
-func CheckSize(p *problem.Problem, hidden int) error {
-	var size TooLarge
-	widest, tooLong := 0.0, false
+// estimate sizes up the whole formula without building it.
+func estimate(p *problem.Problem, hidden int) (size *TooLarge) {
+	size = &TooLarge{}
+	widest := 0.0
+	arcs := arcSets(p, hidden)
 	for _, response := range p.Responses {
-		firings, moves := 1.0, hidden
-		for range hidden {
-			firings *= 3
-		}
-		for _, t := range p.Difference(response) {
-			n := max(t.Change, -t.Change)
-			firings *= float64(1 + n*(n+1)/2)
+		firings, moves := math.Pow(3, float64(hidden))*arcs, hidden
+		for s, from := range p.Levels[response.From] {
+			to := p.Levels[response.To][s]
+			n, ways := int(max(from, to)-min(from, to)), 1
+			if from == problem.Unknown || to == problem.Unknown {
+				if n, ways = int(p.Capacity[s]), 0; p.Vague(response, s) {
+					ways = 1 + int(min(from, to)/problem.Unknown)
+				}
+			}
+			firings *= float64(1 + ways*n*(n+1)/2)
 			moves += n
 		}
 		// The clauses that order the moves weigh about a tenth of a firing each.
 		firings += float64(moves*moves*moves) / 10
 		size.Firings += firings
-		if !tooLong && (firings > widest || moves > MostMoves) {
-			widest, size.Widest, tooLong = firings, response, moves > MostMoves
+		if size.Moves <= MostMoves && (firings > widest || moves > MostMoves) {
+			widest, size.Widest, size.Moves = firings, response, moves
 		}
 	}
-	if tooLong || size.Firings > MostFirings {
-		return &size
+	return size
+}
+
+// arcSets estimates how many sets of control arcs a firing can have.
+func arcSets(p *problem.Problem, hidden int) float64 {
+	if p.Controls == 0 || len(p.Levels) == 0 {
+		return 1
 	}
-	return nil
+	// bySize[n] counts the sets of n arcs from the species so far.
+	bySize := make([]float64, min(p.Controls, p.Measured()+hidden)+1)
+	bySize[0] = 1
+	for s := range p.Measured() + hidden {
+		arcs := 2.0
+		if s < p.Measured() {
+			barred := p.Bars(problem.Control{Species: s}) && p.Bars(problem.Control{Species: s, Inhibitor: true})
+			if barred || !slices.ContainsFunc(p.Levels, func(levels []uint8) bool { return levels[s] != p.Levels[0][s] }) {
+				continue
+			}
+			arcs = float64(p.Capacity[s])
+		}
+		for n := len(bySize) - 1; n > 0; n-- {
+			bySize[n] += arcs * bySize[n-1]
+		}
+	}
+	sum := 0.0
+	for _, sets := range bySize {
+		sum += sets
+	}
+	return sum
+}
+
+// exhausted reports whether building must stop. Only a formula that was not estimated first, since
+// it leaves most reactions out, can get this far.
+func (e *encoder) exhausted() bool {
+	if e.tried%4096 == 0 && e.ctx.Err() != nil {
+		e.cancelled = true
+	}
+	return e.cancelled || e.size > e.Room || len(e.entries) > 2*e.Room || e.tried > 50*e.Room
 }

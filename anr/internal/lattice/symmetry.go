@@ -3,6 +3,7 @@ package lattice
 import (
 	"cmp"
 	"iter"
+	"maps"
 	"slices"
 
 	"anrkernel/anr/internal/problem"
@@ -17,7 +18,7 @@ import (
 // gives want.
 func (e *encoder) mirrorsOf(r problem.Reaction, test func(problem.Reaction) bool, want bool) iter.Seq[uint] {
 	return func(yield func(uint) bool) {
-		involved := e.Problem.HiddenMask(r)
+		involved := e.mirrorable(r)
 		for mask := involved; test(e.Problem.Mirror(r, mask)) != want || yield(mask); mask = (mask - 1) & involved {
 			if mask == 0 {
 				return
@@ -26,21 +27,70 @@ func (e *encoder) mirrorsOf(r problem.Reaction, test func(problem.Reaction) bool
 	}
 }
 
+func (e *encoder) mirrorable(r problem.Reaction) uint {
+	if !e.Problem.Mirrorable() {
+		return 0
+	}
+	return e.Problem.HiddenMask(r)
+}
+
+// admitted reports whether a network may hold the reaction or a mirror of it.
+func (e *encoder) admitted(r problem.Reaction) bool {
+	for range e.mirrorsOf(r, e.Problem.Admits, true) {
+		return true
+	}
+	return false
+}
+
 // reading lists literals that say that a candidate is used, and read through the mask.
 func (e *encoder) reading(c *Candidate, mask uint) []sat.Lit {
 	lits := []sat.Lit{c.Used}
-	for h := range members(uint64(e.Problem.HiddenMask(c.Reaction))) {
+	for h := range members(uint64(e.mirrorable(c.Reaction))) {
 		lits = append(lits, e.Mirrored[h].If(mask>>h&1 == 1))
+	}
+	return lits
+}
+
+func (e *encoder) read(c *Candidate, mask uint) sat.Lit {
+	way := sat.True
+	for _, l := range e.reading(c, mask) {
+		way = e.and(way, l)
+	}
+	return way
+}
+
+// Presence gives a literal for each kind of reaction: that the network, as it reads its hidden
+// species, has one of that kind.
+func (m *Model) Presence() (lits []sat.Lit) {
+	e := encoder{Model: m}
+	ways := map[string][]sat.Lit{}
+	for i := range m.Candidates {
+		if c := &m.Candidates[i]; !m.Fixed(c.Used.Not()) {
+			for mask := range e.mirrorsOf(c.Reaction, m.Problem.Admits, true) {
+				kind := m.Problem.Kind(m.Problem.Mirror(c.Reaction, mask))
+				ways[kind] = append(ways[kind], e.read(c, mask))
+			}
+		}
+	}
+	for _, kind := range slices.Sorted(maps.Keys(ways)) {
+		lits = append(lits, e.or(ways[kind]...))
 	}
 	return lits
 }
 
 func (e *encoder) addConstraints() {
 	p := e.Problem
-	e.Mirrored = e.newLits(e.Hidden)
+	if p.Mirrorable() {
+		e.Mirrored = e.newLits(e.Hidden - p.Suspected)
+	}
+	if p.MostReactions != nil {
+		e.Add(e.NewCounter(slices.Concat(e.Sizes(func(problem.Reaction) int { return 1 })...)).AtMost(*p.MostReactions))
+	}
+	// With none of these, all that a mirror can lose is a reaction's only reactant.
+	picky := p.Forbidden != nil || p.MostReactants != nil || p.MostProducts != nil || p.NoCatalyst != nil || p.NoInhibitor != nil
 	for i := range e.Candidates {
 		c := &e.Candidates[i]
-		if measured, _ := p.Split(c.Reaction); len(p.Forbidden) == 0 && p.Consumes(measured.Terms) {
+		if named, _ := c.SplitAt(p.Named()); !picky && p.Consumes(named.Terms) {
 			continue
 		}
 		for mask := range e.mirrorsOf(c.Reaction, p.Admits, false) {
@@ -56,11 +106,7 @@ func (e *encoder) addConstraints() {
 		for i := range e.Candidates {
 			c := &e.Candidates[i]
 			for mask := range e.mirrorsOf(c.Reaction, func(r problem.Reaction) bool { return p.Matches(pattern, r) }, true) {
-				way := sat.True
-				for _, l := range e.reading(c, mask) {
-					way = e.and(way, l)
-				}
-				ways = append(ways, way)
+				ways = append(ways, e.read(c, mask))
 			}
 		}
 		e.Add(ways...)
@@ -70,19 +116,20 @@ func (e *encoder) addConstraints() {
 // mostSorted bounds the chain of comparisons, which would otherwise tie independent parts together.
 const mostSorted = 24
 
-// breakSymmetry puts every hidden species at 0 in one class, and sorts them by their levels in some
+// breakSymmetry puts every anonymous species at 0 in one class, and sorts them by their levels in some
 // others.
 func (e *encoder) breakSymmetry() {
-	if e.Hidden == 0 || len(e.Levels) == 0 {
+	first := e.Problem.Suspected
+	if e.Hidden == first || len(e.Levels) == 0 {
 		return
 	}
 	classes := e.contestedClasses()
-	for _, l := range e.Levels[classes[0]] {
-		e.Add(l.Not())
+	for h := range e.Mirrored {
+		e.Add(e.Levels[classes[0]][first+h].Not())
 	}
-	for h := range e.Hidden - 1 {
+	for h := first; h+1 < e.Hidden; h++ {
 		tied := sat.True
-		for _, class := range classes[1:] {
+		for _, class := range classes {
 			a, b := e.Levels[class][h], e.Levels[class][h+1]
 			e.Add(tied.Not(), a, b.Not())
 			// Left open, the literal can be read as false.
@@ -114,9 +161,9 @@ func (e *encoder) contestedClasses() []int {
 		ofResponse[i].responses++
 	}
 	for _, difference := range differences {
-		t := tallies[difference.Key()]
+		t, whole := tallies[difference.Key()], &entry{needs: needsOf(e.Problem, difference)}
 		for class := range rivals {
-			if e.fitsAtRest(difference, class) {
+			if e.disturbs(whole, e.terminalsOf[class]) {
 				rivals[class] += t.responses
 				t.restingClasses++
 			}

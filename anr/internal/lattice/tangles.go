@@ -62,6 +62,19 @@ func (m *Model) Rivalry() (r *Rivalry, steps []int) {
 		}
 		steps = append(steps, i)
 	}
+	if m.Problem.Priorities == nil {
+		return r, steps
+	}
+	// A known priority acts like a step at which the faster reaction fires whenever it is used.
+	for _, a := range live {
+		c := contest{firings: []firing{{lit: m.Candidates[a].Used, candidate: int32(a)}}, lits: []sat.Lit{m.Candidates[a].Used}}
+		for _, b := range live {
+			if m.outranks(int32(a), int32(b)) {
+				c.rivals = append(c.rivals, rival{candidate: b})
+			}
+		}
+		r.steps, steps = append(r.steps, c), append(steps, len(r.steps))
+	}
 	return r, steps
 }
 

@@ -1,35 +1,57 @@
 package lattice
 
 import (
+	"slices"
+
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/sat"
+)
+
+const (
+	// varies stands, in view.known, for a level that the solver chooses.
+	varies = problem.Unknown
+	// held is added to the level of a species that cannot move, which puts it out of every range.
+	held = 128
+	// nowhere is a level that meets no need.
+	nowhere = varies - 1
 )
 
 // need is a range of levels in which a species must be for a reaction to be enabled.
 type need struct {
 	species   int32
 	low, high uint8
+	// mask clears the held bit for a control arc, which works on a held species too.
+	mask uint8
+}
+
+func (n need) met(level uint8) bool { return level&n.mask >= n.low && level&n.mask <= n.high }
+
+func controlNeed(p *problem.Problem, c problem.Control) need {
+	if c.Inhibitor {
+		return need{int32(c.Species), 0, uint8(c.Level - 1), held - 1}
+	}
+	return need{int32(c.Species), uint8(c.Level), uint8(p.CapacityOf(c.Species)), held - 1}
 }
 
 func needsOf(p *problem.Problem, r problem.Reaction) []need {
-	needs := make([]need, len(r.Terms))
-	for i, t := range r.Terms {
-		needs[i] = need{int32(t.Species), uint8(max(-t.Change, 0)), uint8(p.CapacityOf(t.Species) - max(t.Change, 0))}
+	needs := make([]need, 0, len(r.Terms)+len(r.Controls))
+	for _, t := range r.Terms {
+		needs = append(needs, need{int32(t.Species), uint8(max(-t.Change, 0)), uint8(p.CapacityOf(t.Species) - max(t.Change, 0)), 255})
+	}
+	for _, c := range r.Controls {
+		needs = append(needs, controlNeed(p, c))
 	}
 	return needs
 }
 
 func enabled(needs []need, levels []uint8) bool {
 	for _, n := range needs {
-		if level := levels[n.species]; level < n.low || level > n.high {
+		if !n.met(levels[n.species]) {
 			return false
 		}
 	}
 	return true
 }
-
-// varies stands, in view.known, for a level that the solver chooses.
-const varies = 255
 
 // view is a state in which some levels are up to the solver.
 type view struct {
@@ -43,15 +65,51 @@ type gauge struct {
 	above         []sat.Lit
 }
 
-func (v *view) atLeast(species, level int) sat.Lit {
-	if known := v.known[species]; known != varies {
-		return sat.True.If(int(known) >= level)
+// knownLevels gives a state's levels with its holds, and with all hidden species varying.
+func (e *encoder) knownLevels(state int) []uint8 {
+	known := slices.Concat(e.Problem.Levels[state], slices.Repeat([]uint8{varies}, e.Hidden))
+	for _, s := range e.Problem.Held[state] {
+		known[s] |= held
 	}
+	return known
+}
+
+// thresholds has a literal for each level but the highest: that the species is above it in the state.
+func (e *encoder) thresholds(state, species int) []sat.Lit {
+	if h := species - e.Problem.Measured(); h >= 0 {
+		return e.Levels[e.ClassOf[state]][h : h+1]
+	}
+	level := e.Problem.Levels[state][species]
+	if level == problem.Unknown {
+		return e.Chosen[e.Problem.ChoiceAt(state, species)]
+	}
+	above := make([]sat.Lit, e.Problem.Capacity[species])
+	for i := range above {
+		above[i] = sat.True.If(int(level) > i)
+	}
+	return above
+}
+
+func (e *encoder) viewOf(state int) view {
+	v := view{known: e.knownLevels(state)}
+	for s, level := range v.known {
+		if level == varies {
+			v.open = append(v.open, gauge{s, 0, e.thresholds(state, s)})
+		}
+	}
+	return v
+}
+
+func (v *view) gaugeOf(species int32) *gauge {
 	i := 0
-	for v.open[i].species != species {
+	for v.open[i].species != int(species) {
 		i++
 	}
-	switch g := &v.open[i]; {
+	return &v.open[i]
+}
+
+func (g *gauge) atLeast(level int) sat.Lit {
+	switch {
 	case level <= g.base:
 		return sat.True
 	case level > g.base+len(g.above):
@@ -61,31 +119,45 @@ func (v *view) atLeast(species, level int) sat.Lit {
 	}
 }
 
+// mayEnable reports whether the known levels meet the needs.
+func (v *view) mayEnable(needs []need) bool {
+	for _, n := range needs {
+		if level := v.known[n.species]; level != varies && !n.met(level) {
+			return false
+		}
+	}
+	return true
+}
+
 // appendDisabled appends literals of which one holds exactly when the needs are not met. The needs
 // in given are taken as met. possible is false if the needs can never be.
 func (v *view) appendDisabled(clause []sat.Lit, needs, given []need) (_ []sat.Lit, possible bool) {
+	if !v.mayEnable(needs) {
+		return clause, false
+	}
 	for _, n := range needs {
+		if v.known[n.species] != varies {
+			continue
+		}
 		low, high := uint8(0), uint8(varies)
 		for _, g := range given {
 			if g.species == n.species {
 				low, high = g.low, g.high
 			}
 		}
-		if n.low > high || n.high < low {
+		g, below, above := v.gaugeOf(n.species), sat.False, sat.False
+		if n.low > low {
+			below = g.atLeast(int(n.low)).Not()
+		}
+		if n.high < high {
+			above = g.atLeast(int(n.high) + 1)
+		}
+		if n.low > high || n.high < low || below == sat.True || above == sat.True {
 			return clause, false
 		}
-		for _, miss := range [2]struct {
-			open bool
-			lit  sat.Lit
-		}{
-			{n.low > low, v.atLeast(int(n.species), int(n.low)).Not()},
-			{n.high < high, v.atLeast(int(n.species), int(n.high)+1)},
-		} {
-			if miss.open && miss.lit == sat.True {
-				return clause, false
-			}
-			if miss.open && miss.lit != sat.False {
-				clause = append(clause, miss.lit)
+		for _, l := range [2]sat.Lit{below, above} {
+			if l != sat.False {
+				clause = append(clause, l)
 			}
 		}
 	}

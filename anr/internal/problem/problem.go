@@ -1,7 +1,11 @@
 // Package problem states a reconstruction in plain numbers, for the solver's packages to share.
 package problem
 
-import "anrkernel/anr/internal/digraph"
+import (
+	"slices"
+
+	"anrkernel/anr/internal/digraph"
+)
 
 // Problem is an experiment graph with its constraints.
 type Problem struct {
@@ -17,6 +21,12 @@ type Problem struct {
 	// Controls is the most control arcs on one reaction.
 	Controls int
 	Constraints
+
+	// Gaps, in the order of states and species, and Choices, the species of each free level, are set
+	// by Tie.
+	Gaps    []Gap
+	Choices []int
+	gapsOf  []int
 }
 
 // Unknown is a level that the solver chooses.
@@ -81,24 +91,25 @@ func (p *Problem) Classes() (classOf []int, count int) {
 	return classOf, count
 }
 
-// Difference is the change of the measured species along an edge.
+// Difference is the change along an edge of the measured species that are known at both ends.
 func (p *Problem) Difference(e Edge) []Term {
 	var terms []Term
 	for s, level := range p.Levels[e.From] {
-		if change := int(p.Levels[e.To][s]) - int(level); change != 0 {
-			terms = append(terms, Term{s, change})
+		if to := p.Levels[e.To][s]; to != level && max(to, level) != Unknown {
+			terms = append(terms, Term{s, int(to) - int(level)})
 		}
 	}
 	return terms
 }
 
-// Fits reports whether the terms keep every measured species within its capacity.
-func (p *Problem) Fits(terms []Term, levels []uint8) bool {
+// Fits reports whether the terms are certain to keep every measured species within its capacity, and
+// to move none that is held.
+func (p *Problem) Fits(terms []Term, levels []uint8, held []int) bool {
 	for _, t := range terms {
 		if t.Species >= len(p.Capacity) {
 			break
 		}
-		if after := int(levels[t.Species]) + t.Change; after < 0 || after > int(p.Capacity[t.Species]) {
+		if after := int(levels[t.Species]) + t.Change; after < 0 || after > int(p.Capacity[t.Species]) || slices.Contains(held, t.Species) {
 			return false
 		}
 	}

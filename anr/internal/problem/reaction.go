@@ -177,3 +177,20 @@ func (p *Problem) Allows(network []Reaction) bool {
 	}
 	return !exceeds(len(network), p.MostReactions) && !slices.ContainsFunc(network, func(r Reaction) bool { return !p.Admits(r) })
 }
+
+// Mirrorable reports whether firing and resting look the same with a hidden species read upside
+// down. Known priorities spoil that, since a pattern need not match a mirrored reaction.
+func (p *Problem) Mirrorable() bool { return len(p.Priorities) == 0 }
+
+// Kind is a map key that a reaction shares with its renamings alone.
+func (p *Problem) Kind(r Reaction) string {
+	named, anonymous := r.SplitAt(p.Named())
+	var roles [4]byte
+	for _, t := range anonymous.Terms {
+		roles[max(t.Change, 0)]++
+	}
+	for _, c := range anonymous.Controls {
+		roles[2+max(c.Signed(), 0)]++
+	}
+	return string(named.AppendKey(roles[:]))
+}

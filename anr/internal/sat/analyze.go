@@ -46,6 +46,7 @@ func (s *Solver) learn(conflict []Lit) {
 		s.refuted = true
 		return
 	}
+	s.aim(s.trail[:s.levels[s.level()-1]])
 	learnt := s.learnt[:0]
 	learnt = append(learnt, 0) // for the literal to assert
 	open, at := 0, len(s.trail)
@@ -78,7 +79,6 @@ func (s *Solver) learn(conflict []Lit) {
 	s.learnt = learnt
 	s.clearMarks()
 	s.decay()
-	s.noteGlue(glue)
 	if s.addShort(learnt) {
 		return
 	}

@@ -7,6 +7,8 @@ type choice struct {
 	position int32 // in the heap, or -1
 	branches bool
 	phase    bool
+	// target, unless 0, overrides the phase: 1 for true and -1 for false.
+	target int8
 	// focus is the last Focus that included the variable.
 	focus uint32
 }
@@ -18,6 +20,9 @@ type order struct {
 	increment float64
 	focus     uint32
 	focused   bool
+	// longest is the size of the assignment that the targets come from; anchored keeps them.
+	longest  int
+	anchored bool
 }
 
 func (o *order) addVariable() { o.choices = append(o.choices, choice{position: -1}) }
@@ -86,8 +91,30 @@ func (o *order) decay() {
 	}
 }
 
-// Prefer makes the search try l before its opposite, the next time it branches there.
-func (s *Solver) Prefer(l Lit) { s.choices[l.Var()].phase = l&1 == 0 }
+// aim makes the search prefer the values of the longest assignment that had no conflict.
+func (s *Solver) aim(assignment []Lit) {
+	if !s.anchored && len(assignment) > s.longest {
+		s.longest = len(assignment)
+		for _, l := range assignment {
+			s.choices[l>>1].target = int8(1 - 2*(l&1))
+		}
+	}
+}
+
+// Anchor makes all later searches prefer the values of the current model.
+func (s *Solver) Anchor() {
+	s.anchored, s.longest = false, 0
+	s.aim(s.trail)
+	s.anchored = true
+}
+
+// Drift drops the preferred values, so that each search starts from where the last one ended.
+func (s *Solver) Drift() {
+	for v := range s.choices {
+		s.choices[v].target = 0
+	}
+	s.anchored = true
+}
 
 // Focus limits all later branching to the given variables, so a search ends as satisfiable once
 // they have values. That is sound when no open clause joins them to the rest, and the rest is
@@ -114,7 +141,8 @@ func (s *Solver) Focus(lits []Lit) {
 func (s *Solver) pickBranch() (l Lit, found bool) {
 	for len(s.heap) > 0 {
 		if v := s.pop(); s.value[2*v] == 0 {
-			return Lit(2 * v).If(s.choices[v].phase), true
+			c := &s.choices[v]
+			return Lit(2 * v).If(c.target > 0 || c.target == 0 && c.phase), true
 		}
 	}
 	return 0, false

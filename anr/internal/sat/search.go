@@ -3,29 +3,30 @@ package sat
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 )
 
 const (
 	// workPerPause is the number of assignments between two looks at the context.
-	workPerPause   = 20_000
-	shortestRun    = 30
-	restartMargin  = 1.1
-	fastGlueWeight = 1.0 / 32
-	slowGlueWeight = 1.0 / 4096
+	workPerPause = 20_000
+	// Runs between restarts last this many conflicts, times a term of Luby's sequence.
+	restartUnit = 100
 )
 
 type schedule struct {
 	conflicts, work          int
-	lastRestart, nextPause   int
+	lastRestart, restarts    int
+	nextPause                int
 	nextReduction, reduction int
-	fastGlue, slowGlue       float64
 }
 
-func (s *schedule) noteGlue(glue int) {
-	first := 1 / float64(s.conflicts)
-	s.fastGlue += (float64(glue) - s.fastGlue) * max(fastGlueWeight, first)
-	s.slowGlue += (float64(glue) - s.slowGlue) * max(slowGlueWeight, first)
+// luby gives term i, from 1, of 1 1 2 1 1 2 4 …
+func luby(i int) int {
+	for i&(i+1) != 0 {
+		i -= 1<<(bits.Len(uint(i))-1) - 1
+	}
+	return (i + 1) / 2
 }
 
 // Conflicts counts the conflicts of all searches so far.
@@ -148,16 +149,14 @@ func (s *Solver) interrupted(ctx context.Context) bool {
 		return false
 	}
 	s.nextPause = s.work + workPerPause
-	if s.Pause != nil {
-		s.Pause()
-	}
-	return ctx.Err() != nil
+	return s.Pause != nil && s.Pause() || ctx.Err() != nil
 }
 
-// maintain restarts when recent clauses are poor, and thins out the learnt ones.
+// maintain restarts now and then, and thins out the learnt clauses.
 func (s *Solver) maintain() {
-	if s.conflicts >= s.lastRestart+shortestRun && s.fastGlue > restartMargin*s.slowGlue {
+	if s.conflicts >= s.lastRestart+restartUnit*luby(s.restarts+1) {
 		s.lastRestart = s.conflicts
+		s.restarts++
 		s.backtrack(len(s.assumed))
 	}
 	if s.conflicts >= s.nextReduction {

@@ -55,8 +55,8 @@ type reason int32
 
 // Solver holds a formula and what has been learnt about it. It is not safe for concurrent use.
 type Solver struct {
-	// Pause, if set, is called every few milliseconds of a search.
-	Pause func()
+	// Pause, if set, is called every few milliseconds of a search, and can end it as Unknown.
+	Pause func() (stop bool)
 
 	value   []int8 // by literal: 1 true, -1 false, 0 open
 	vars    []variable

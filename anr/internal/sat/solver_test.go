@@ -176,7 +176,10 @@ func TestStopsWhenCancelledOrOutOfBudget(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	s.Pause = cancel
+	s.Pause = func() bool {
+		cancel()
+		return false
+	}
 	if got := s.Solve(ctx); got != Unknown {
 		t.Errorf("cancelled: status %d", got)
 	}

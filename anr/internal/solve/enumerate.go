@@ -21,10 +21,11 @@ type enumerator struct {
 	itemOf, slot []int32
 	items        int
 
-	// branchings is how many more are allowed. cut says that some were left out.
-	branchings int
-	cut        bool
-	onBranch   func()
+	// branchings counts up to mostBranchings. cut says that some were left out.
+	branchings, mostBranchings int
+	cut                        bool
+	// onBranch may use the solver.
+	onBranch func(branchings int)
 }
 
 // part is a piece of the formula that shares no open variable and no possible cycle with the rest.
@@ -38,14 +39,12 @@ type part struct {
 // sample says, by item, which reactions one model of a part uses.
 type sample []bool
 
-// enumerate gives the reaction sets, or some of them if cut is set afterwards.
-func (e *enumerator) enumerate(ctx context.Context, u *universe) zdd.Family {
-	e.cut = true
-	if e.Solve(ctx) != sat.Satisfiable {
-		return zdd.None
+// enumerate gives the reaction sets, and whether these are all of them.
+func enumerate(ctx context.Context, m *lattice.Model, u *universe, store *zdd.Store, mostBranchings int, onBranch func(int)) (zdd.Family, bool) {
+	if m.Solve(ctx) != sat.Satisfiable {
+		return zdd.None, false
 	}
-	e.cut = false
-	e.items = len(u.reactions)
+	e := &enumerator{Model: m, store: store, items: len(u.reactions), mostBranchings: mostBranchings, onBranch: onBranch}
 	e.itemOf, e.slot = slices.Repeat([]int32{-1}, e.Vars()), make([]int32, e.Vars())
 	whole := part{clauses: e.Residual()}
 	e.rivalry, whole.steps = e.Rivalry()
@@ -60,8 +59,8 @@ func (e *enumerator) enumerate(ctx context.Context, u *universe) zdd.Family {
 			whole.lits = append(whole.lits, l)
 		}
 	}
-	defer e.Focus(nil)
-	return e.product(ctx, nil, &whole, e.sample(&whole))
+	family := e.product(ctx, nil, &whole, e.sample(&whole))
+	return family, !e.cut
 }
 
 func (e *enumerator) sample(p *part) sample {
@@ -110,7 +109,7 @@ func (e *enumerator) choices(ctx context.Context, assume []sat.Lit, p *part, kno
 		different[i] = l.If(!e.uses(known, l))
 	}
 	status := sat.Unknown
-	if e.branchings > 0 && !e.store.Full() {
+	if e.branchings < e.mostBranchings && !e.store.Full() {
 		e.Focus(p.lits)
 		status = e.Ask(ctx, sat.Query{Assume: assume, SomeOf: different})
 	}
@@ -118,10 +117,10 @@ func (e *enumerator) choices(ctx context.Context, assume []sat.Lit, p *part, kno
 		e.cut = e.cut || status == sat.Unknown
 		return e.only(known, p.used)
 	}
-	e.branchings--
-	e.onBranch()
 	other := e.sample(p)
 	pivot := different[slices.IndexFunc(different, e.Holds)]
+	e.branchings++
+	e.onBranch(e.branchings)
 	family := e.product(ctx, append(assume, pivot), p, other)
 	return e.store.Union(family, e.product(ctx, append(assume, pivot.Not()), p, known))
 }

@@ -14,14 +14,17 @@ import (
 	"anrkernel/anr/internal/zdd"
 )
 
-// Family is a set of networks with the fewest hidden species and changes. It is safe for
+// Family is a set of networks with the fewest hidden species, changes and arcs. It is safe for
 // concurrent use.
 type Family struct {
-	// Whole says that no such network is missing.
-	Whole    bool
-	universe *universe
-	index    *zdd.Index
-	changes  int
+	// Whole says that no such network is missing. Settled says that, even if some are, a reaction is
+	// in all, some or none of all networks exactly if that is so here.
+	Whole, Settled bool
+	universe       *universe
+	index          *zdd.Index
+	// changes is the most that a network has; if loose, it may have fewer.
+	changes int
+	loose   bool
 }
 
 // Count is the number of networks.
@@ -109,7 +112,9 @@ func (f *Family) witnesses(ctx context.Context, networks [][]int, visit func(int
 	if err != nil {
 		return err
 	}
-	m.Add(m.NewCounter(m.Changed).AtMost(f.changes))
+	changes := m.NewCounter(m.Changed)
+	m.Add(changes.AtMost(f.changes))
+	m.Drift()
 	used := slices.Repeat([]sat.Lit{sat.False}, len(u.reactions))
 	for _, c := range m.Candidates {
 		used[u.item[c.Key()]] = c.Used
@@ -127,7 +132,11 @@ func (f *Family) witnesses(ctx context.Context, networks [][]int, visit func(int
 			return errors.New("a counted network has no witness")
 		case sat.Satisfiable:
 		}
-		if err := visit(i, m.Witness()); err != nil {
+		w := m.Witness()
+		for f.loose && m.Solve(ctx, append(assume, changes.AtMost(m.Cost().Changes-1))...) == sat.Satisfiable {
+			w = m.Witness()
+		}
+		if err := visit(i, w); err != nil {
 			return err
 		}
 	}

@@ -1,8 +1,8 @@
 package solve
 
 import (
-	"bytes"
 	"context"
+	"fmt"
 	"slices"
 
 	"anrkernel/anr/internal/digraph"
@@ -26,14 +26,22 @@ const (
 	Inadmissible
 	// Unmatched: no reaction that could fire matches a required pattern.
 	Unmatched
+	// InputMoves: an input changes in a response.
+	InputMoves
+	// Torn: perturbations tie an unknown level to two different ones.
+	Torn
+	// KnownRestless: a known reaction is enabled in a terminal state.
+	KnownRestless
 )
 
 // Obstacle is a proof that no number of hidden species explains the data.
 type Obstacle struct {
 	Clash
 	Responses []problem.Edge
-	// Terminal is the state of a Restless clash, and Pattern the one of Required that is Unmatched.
-	Terminal, Pattern int
+	// State is the terminal or torn one, and Species the input or the torn one.
+	State, Species int
+	// Constraint is an index of Required or of Known.
+	Constraint int
 }
 
 // walker is a response part of the way along. Since hidden species change at most once on the way,
@@ -58,14 +66,19 @@ type deduction struct {
 	walkers []walker
 	// starts are the walkers as they set out. What holds of those holds for good.
 	starts []walker
+	// arcs is the most that a reaction may have.
+	arcs   int
 	effort *int
 }
 
 // mostEffort bounds the comparisons of one deduction. Giving up only means that no proof is found.
 const mostEffort = 20_000_000
 
-// findFork is condition I, the one that conformal networks do not imply.
-func findFork(p *problem.Problem) *Obstacle {
+// findFlaw ties the unknown levels, and looks for what the formulas do not rule out themselves.
+func findFlaw(p *problem.Problem) *Obstacle {
+	if gap, tied := p.Tie(); !tied {
+		return &Obstacle{Clash: Torn, State: gap.State, Species: gap.Species}
+	}
 	leaving := map[int]problem.Edge{}
 	for _, e := range p.Responses {
 		if other, forks := leaving[e.From]; forks {
@@ -78,16 +91,32 @@ func findFork(p *problem.Problem) *Obstacle {
 
 // findObstacle tries to prove that no number of hidden species explains data with no fork.
 func findObstacle(ctx context.Context, p *problem.Problem) *Obstacle {
-	d := &deduction{Problem: p, effort: new(mostEffort)}
+	d := &deduction{Problem: p, effort: new(mostEffort), arcs: p.Controls}
 	var classes int
 	d.classOf, classes = p.Classes()
 	d.same = digraph.NewSets(classes)
 	leaving := map[int]problem.Edge{}
 	for _, e := range p.Responses {
 		leaving[e.From] = e
-		d.walkers = append(d.walkers, walker{e, p.Levels[e.From], p.Difference(e), []int{d.classOf[e.From]}, d.classOf[e.To], true})
+		rest, vague := p.Difference(e), false
+		for s, input := range p.Input {
+			if vague = vague || p.Vague(e, s); input && slices.ContainsFunc(rest, func(t problem.Term) bool { return t.Species == s }) {
+				return &Obstacle{Clash: InputMoves, Responses: []problem.Edge{e}, Species: s}
+			}
+		}
+		if !vague {
+			d.walkers = append(d.walkers, walker{e, p.Levels[e.From], rest, []int{d.classOf[e.From]}, d.classOf[e.To], true})
+		}
 	}
 	d.starts = slices.Clone(d.walkers)
+	for k, known := range p.Known {
+		d.arcs = max(d.arcs, len(known.Controls))
+		for x, terminal := range p.Terminal {
+			if terminal && d.certainlyEnabled(known, x) {
+				return &Obstacle{Clash: KnownRestless, State: x, Constraint: k}
+			}
+		}
+	}
 	if o := d.joinTwins(leaving); o != nil {
 		return o
 	}
@@ -95,6 +124,26 @@ func findObstacle(ctx context.Context, p *problem.Problem) *Obstacle {
 		return o
 	}
 	return d.refute(ctx)
+}
+
+func (d *deduction) certainlyEnabled(r problem.Reaction, state int) bool {
+	_, hidden := d.Split(r)
+	return hidden.Key() == "" && d.Fits(r.Terms, d.Levels[state], d.Held[state]) &&
+		!slices.ContainsFunc(r.Controls, func(c problem.Control) bool { return mayStop(c, d.Levels[state]) })
+}
+
+func mayStop(c problem.Control, levels []uint8) bool {
+	return levels[c.Species] == problem.Unknown || int(levels[c.Species]) >= c.Level == c.Inhibitor
+}
+
+// differ reports whether two states are known to differ.
+func (d *deduction) differ(a, b int) bool {
+	for s, level := range d.Levels[a] {
+		if other := d.Levels[b][s]; level != other && max(level, other) != problem.Unknown {
+			return true
+		}
+	}
+	return false
 }
 
 // joinTwins is condition II: states that are equal in every species come to rest in equal states,
@@ -113,21 +162,21 @@ func (d *deduction) joinTwins(leaving map[int]problem.Edge) *Obstacle {
 		return end[x]
 	}
 	type twin struct {
-		class  int
-		levels string
+		class        int
+		levels, held string
 	}
 	for again := true; again; {
 		again = false
 		first := map[twin]problem.Edge{}
 		for _, e := range d.Responses {
-			key := twin{d.same.Find(d.classOf[e.From]), string(d.Levels[e.From])}
+			key := twin{d.same.Find(d.classOf[e.From]), string(d.Levels[e.From]), fmt.Sprint(d.Held[e.From])}
 			other, known := first[key]
 			switch a, b := follow(e.From), end[other.From]; {
-			case a != circles && !d.Terminal[a]:
+			case a != circles && !d.Terminal[a] || slices.Contains(d.Levels[e.From], problem.Unknown):
 			case !known:
 				first[key] = e
 			case a == b:
-			case a == circles || b == circles || !bytes.Equal(d.Levels[a], d.Levels[b]):
+			case a == circles || b == circles || d.differ(a, b):
 				return &Obstacle{Clash: Rivals, Responses: []problem.Edge{other, e}}
 			default:
 				again = d.same.Join(d.classOf[a], d.classOf[b]) || again
@@ -155,14 +204,46 @@ func (d *deduction) reaches(w *walker, class int) bool {
 }
 
 // disturbs finds a terminal state in which terms, as part of the walker's rest, would be enabled.
+// With control arcs that is known only of its first reaction, and only in its own class.
 func (d *deduction) disturbs(w *walker, terms []problem.Term) (terminal int, found bool) {
 	*d.effort -= len(d.Terminal)
+	var reached []int
 	for x, terminal := range d.Terminal {
-		if terminal && d.Fits(terms, d.Levels[x]) && d.reaches(w, d.classOf[x]) {
+		if !terminal || !d.Fits(terms, d.Levels[x], d.Held[x]) {
+			continue
+		}
+		if d.arcs == 0 && d.reaches(w, d.classOf[x]) {
 			return x, true
 		}
+		if d.arcs > 0 && d.same.Find(d.classOf[x]) == d.class(w) {
+			reached = append(reached, x)
+		}
 	}
-	return 0, false
+	if !slices.Equal(terms, w.rest) || d.separable(w.at, reached, d.arcs) {
+		return 0, false
+	}
+	return reached[0], true
+}
+
+// separable reports whether a few arcs could allow a reaction at some levels, and stop it in all the
+// terminal states.
+func (d *deduction) separable(levels []uint8, terminals []int, arcs int) bool {
+	if *d.effort -= len(levels); len(terminals) == 0 || *d.effort < 0 {
+		return true
+	}
+	for s := 0; s < len(levels) && arcs > 0; s++ {
+		for level := 1; level <= d.CapacityOf(s); level++ {
+			for _, inhibitor := range [2]bool{false, true} {
+				arc := problem.Control{Species: s, Level: level, Inhibitor: inhibitor}
+				stops := func(x int) bool { return mayStop(arc, d.Levels[x]) }
+				allows := levels[s] == problem.Unknown || !mayStop(arc, levels)
+				if allows && !d.Bars(arc) && stops(terminals[0]) && d.separable(levels, slices.DeleteFunc(slices.Clone(terminals), stops), arcs-1) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // tidy draws the conclusions that concern one walker at a time, and retires those that have arrived.
@@ -178,7 +259,7 @@ func (d *deduction) tidy() *Obstacle {
 			case w.moving && d.pure(w) && !d.Consumes(w.rest):
 				return &Obstacle{Clash: NothingFalls, Responses: []problem.Edge{w.response}}
 			case w.moving && disturbs:
-				return &Obstacle{Clash: Restless, Responses: []problem.Edge{w.response}, Terminal: terminal}
+				return &Obstacle{Clash: Restless, Responses: []problem.Edge{w.response}, State: terminal}
 			}
 		}
 	}
@@ -200,11 +281,14 @@ func (d *deduction) straighten(path []int) (joined bool) {
 // lockstep finds walkers each of which has all that is left of the one before it enabled. The
 // priorities make them fire the same reactions until one of them arrives.
 func (d *deduction) lockstep() []int {
+	if d.arcs > 0 {
+		return nil
+	}
 	*d.effort -= len(d.walkers) * len(d.walkers) / 8
 	next := make([][]int, len(d.walkers))
 	for a := range d.walkers {
 		for b := range d.walkers {
-			if v, w := &d.walkers[a], &d.walkers[b]; a != b && v.moving && w.moving && d.Fits(v.rest, w.at) && d.reaches(v, d.class(w)) {
+			if v, w := &d.walkers[a], &d.walkers[b]; a != b && v.moving && w.moving && d.Fits(v.rest, w.at, d.Held[w.response.From]) && d.reaches(v, d.class(w)) {
 				next[a] = append(next[a], b)
 			}
 		}

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"anrkernel/anr/internal/problem"
@@ -13,19 +14,33 @@ const mostParts = 1024
 // constrain looks for an obstacle in the constraints. Patterns cannot tell hidden species apart, so
 // a few of them stand for any number.
 func (d *deduction) constrain(ctx context.Context) *Obstacle {
-	if len(d.Forbidden)+len(d.Required)+len(d.Conserved) == 0 {
+	if len(d.Forbidden)+len(d.Required)+len(d.Conserved) == 0 && d.MostReactants == nil && d.MostProducts == nil {
 		return nil
 	}
 	matched := make([]bool, len(d.Required))
+	if len(d.walkers) < len(d.Responses) {
+		matched = nil
+	}
+	match := func(r problem.Reaction) {
+		for k := range matched {
+			// Any reaction might have the arcs that a pattern asks for.
+			r.Controls = d.Required[k].Controls
+			matched[k] = matched[k] || len(r.Controls) <= d.arcs && d.Matches(d.Required[k], r)
+		}
+	}
+	for _, known := range d.Known {
+		match(known)
+	}
 	for i := range d.walkers {
 		w := &d.walkers[i]
 		parts := partsOf(w.rest)
+		*d.effort -= len(parts) * int(10*math.Pow(3, float64(d.Suspected)))
 		if parts == nil || *d.effort < 0 || ctx.Err() != nil {
 			matched = nil
 			continue
 		}
 		var usable [][]problem.Term
-		falls, rises := false, false
+		pure := true
 		for _, part := range parts {
 			reactions := d.withHidden(part, d.pure(w))
 			if _, disturbs := d.disturbs(w, part); disturbs || reactions == nil {
@@ -34,15 +49,11 @@ func (d *deduction) constrain(ctx context.Context) *Obstacle {
 			usable = append(usable, part)
 			for _, r := range reactions {
 				_, hidden := d.Split(r)
-				for _, t := range hidden.Terms {
-					falls, rises = falls || t.Change < 0, rises || t.Change > 0
-				}
-				for k := range matched {
-					matched[k] = matched[k] || d.Matches(d.Required[k], r)
-				}
+				pure = pure && len(hidden.Terms) == 0
+				match(r)
 			}
 		}
-		if !falls && !rises {
+		if pure {
 			d.same.Join(d.class(w), w.target)
 		}
 		if _, disturbs := d.disturbs(w, w.rest); !disturbs && (usable == nil || !sumOf(w.rest, usable, map[string]bool{})) {
@@ -50,7 +61,7 @@ func (d *deduction) constrain(ctx context.Context) *Obstacle {
 		}
 	}
 	if k := slices.Index(matched, false); k >= 0 && d.tidy() == nil {
-		return &Obstacle{Clash: Unmatched, Pattern: k}
+		return &Obstacle{Clash: Unmatched, Constraint: k}
 	}
 	return nil
 }
@@ -78,17 +89,25 @@ func (d *deduction) withHidden(part []problem.Term, pure bool) (reactions []prob
 	for _, pattern := range slices.Concat(d.Forbidden, d.Required) {
 		most = max(most, pattern.Reactants.Hidden+1, pattern.Products.Hidden+1)
 	}
+	stems := [][]problem.Term{part}
 	if pure {
 		most = 0
 	}
-	for taken := range most + 1 {
-		for made := range most + 1 {
-			r := problem.Reaction{Terms: slices.Clone(part)}
-			for h := range taken + made {
-				r.Terms = append(r.Terms, problem.Term{Species: d.Measured() + h, Change: 1})
-			}
-			if r = d.Mirror(r, 1<<taken-1); d.Admits(r) {
-				reactions = append(reactions, r)
+	for s := d.Measured(); s < d.Named() && !pure; s++ {
+		for _, stem := range stems {
+			stems = append(stems, append(slices.Clip(stem), problem.Term{Species: s, Change: -1}), append(slices.Clip(stem), problem.Term{Species: s, Change: 1}))
+		}
+	}
+	for _, stem := range stems {
+		for taken := range most + 1 {
+			for made := range most + 1 {
+				r := problem.Reaction{Terms: slices.Clone(stem)}
+				for h := range taken + made {
+					r.Terms = append(r.Terms, problem.Term{Species: d.Named() + h, Change: 1})
+				}
+				if r = d.Mirror(r, 1<<taken-1); d.Admits(r) {
+					reactions = append(reactions, r)
+				}
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"slices"
 	"sync"
 
@@ -34,19 +33,33 @@ func (l *ledger) update(change func()) {
 	}
 }
 
-func (l *ledger) proveHidden(least int) { l.update(func() { l.bounds.LeastHidden = least }) }
+func (l *ledger) known() Bounds {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.bounds
+}
 
-func (l *ledger) proveChanges(least int) { l.update(func() { l.bounds.LeastChanges = least }) }
+func (l *ledger) leader() (*lattice.Witness, lattice.Cost) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.best == nil {
+		return nil, lattice.Cost{}
+	}
+	return l.best[0], l.bounds.Cost
+}
 
-// note records the solver's model if it is among the best, and returns its changes.
-func (l *ledger) note(m *lattice.Model) int {
-	changes := m.Changes()
+func (l *ledger) prove(raise func(least *lattice.Cost)) { l.update(func() { raise(&l.bounds.Least) }) }
+
+func (l *ledger) count(found int) { l.update(func() { l.bounds.Found = max(l.bounds.Found, found) }) }
+
+// note records the solver's model if it is among the best.
+func (l *ledger) note(m *lattice.Model) {
+	cost := m.Cost()
 	l.update(func() {
 		b := &l.bounds
-		order := cmp.Or(cmp.Compare(m.Hidden, b.Hidden), cmp.Compare(changes, b.Changes))
-		if l.best == nil || order < 0 {
-			b.Hidden, b.Changes, b.Found, l.best, l.shapes = m.Hidden, changes, 0, nil, nil
-		} else if order > 0 || len(l.best) == mostBest {
+		if order := compare(l.problem, cost, b.Cost); l.best == nil || order < 0 {
+			b.Cost, b.Found, l.best, l.shapes = cost, 0, nil, nil
+		} else if order > 0 || len(l.best) == mostBest || l.problem.Minimal {
 			return
 		}
 		w := m.Witness()
@@ -56,18 +69,12 @@ func (l *ledger) note(m *lattice.Model) int {
 			b.Found = max(b.Found, len(l.best))
 		}
 	})
-	return changes
 }
 
 func (l *ledger) shapeOf(w *lattice.Witness) []string {
 	shape := make([]string, len(w.Reactions))
 	for i, r := range w.Reactions {
-		measured, hidden := l.problem.Split(r)
-		balance := 0
-		for _, t := range hidden.Terms {
-			balance += t.Change
-		}
-		shape[i] = string(append(measured.AppendKey(nil), byte(len(hidden.Terms)), byte(balance)))
+		shape[i] = l.problem.Kind(r)
 	}
 	slices.Sort(shape)
 	return shape

@@ -4,81 +4,107 @@ import (
 	"context"
 	"slices"
 
+	"anrkernel/anr/internal/lattice"
 	"anrkernel/anr/internal/sat"
 )
 
-// wish is a literal that the search would like to hold. One that bounds a counter gives way to the
-// next higher bound when it cannot.
+// Shrinking a core tries each literal for shrinkConflicts conflicts. It pays once the search has
+// had hardAfter of them.
+const (
+	shrinkConflicts = 20
+	hardAfter       = 500
+)
+
+// wish is a bound on a counter that the search would like to keep.
 type wish struct {
 	lit     sat.Lit
 	counter *sat.Counter
 	atMost  int
 }
 
-// minimiser finds the fewest of some literals that must hold, by relaxing unsatisfiable cores
-// (OLL; Andres et al. 2012).
-type minimiser struct {
-	*sat.Solver
-	wishes []wish
-	// later are the wishes from new cores. They wait until the others can all hold, so that the
-	// first cores are disjoint and cheap.
-	later       []wish
-	least, best int
-	// onModel is called with each model and returns its cost; onBound with each new lower bound.
-	onModel func() int
-	onBound func(least int)
+// wishes are the assumptions of a search by unsatisfiable cores (OLL; Andres et al. 2012).
+type wishes struct {
+	// later are those from new cores. They wait until the others can all hold, so that the first
+	// cores are disjoint and cheap.
+	now, later []wish
 }
 
-// run starts from a model of cost best. When it reports true, least is the minimum, and clauses
-// have been added that leave exactly the models of that cost.
-func (m *minimiser) run(ctx context.Context, costs []sat.Lit) bool {
-	for _, l := range costs {
-		m.wishes = append(m.wishes, wish{lit: l.Not()})
+// minimise finds how few of the groups' literals can hold, which is the given part of a cost.
+func (d *descent) minimise(ctx context.Context, groups [][]sat.Lit, part func(*lattice.Cost) *int) bool {
+	var w wishes
+	for _, group := range groups {
+		w.add(d.NewCounter(group), 0)
 	}
-	for m.least < m.best {
-		switch m.Solve(ctx, litsOf(m.wishes)...) {
+	w.now, w.later = w.later, nil
+	for least := 0; least < *part(&d.best); {
+		switch d.Solve(ctx, w.lits()...) {
 		case sat.Unknown:
-			return false
+			if !d.goesOn(ctx) {
+				return false
+			}
 		case sat.Satisfiable:
-			m.best = min(m.best, m.onModel())
-			m.wishes, m.later = append(m.wishes, m.later...), nil
+			d.note()
+			w.now, w.later = append(w.now, w.later...), nil
 		case sat.Unsatisfiable:
-			m.relax(m.Failed())
-			m.least++
-			m.onBound(m.least)
+			w.relax(d.Solver, d.shrink(ctx, slices.Clone(d.Failed())))
+			if least++; d.proves {
+				d.ledger.prove(func(c *lattice.Cost) { *part(c) = least })
+			}
 		}
 	}
-	for _, w := range slices.Concat(m.wishes, m.later) {
-		m.Add(w.lit)
+	for _, wish := range slices.Concat(w.now, w.later) {
+		d.Add(wish.lit)
 	}
 	return true
 }
 
-func litsOf(wishes []wish) []sat.Lit {
-	lits := make([]sat.Lit, len(wishes))
-	for i, w := range wishes {
-		lits[i] = w.lit
+// shrink drops the literals that a core can be shown, with little effort, not to need.
+func (d *descent) shrink(ctx context.Context, core []sat.Lit) []sat.Lit {
+	if d.Conflicts() < hardAfter {
+		return core
+	}
+	// The literals before needed have been tried, and the last is tried next.
+	for needed := 0; needed < len(core) && len(core) > 1; {
+		last := len(core) - 1
+		switch d.Ask(ctx, sat.Query{Assume: core[:last], Conflicts: shrinkConflicts}) {
+		case sat.Unsatisfiable:
+			spare := func(l sat.Lit) bool { return !slices.Contains(d.Failed(), l) }
+			needed = len(slices.DeleteFunc(slices.Clone(core[:needed]), spare))
+			core = slices.DeleteFunc(core, spare)
+			continue
+		case sat.Satisfiable:
+			d.note()
+		case sat.Unknown:
+		}
+		core = slices.Insert(core[:last], needed, core[last])
+		needed++
+	}
+	return core
+}
+
+func (w *wishes) lits() []sat.Lit {
+	lits := make([]sat.Lit, len(w.now))
+	for i, wish := range w.now {
+		lits[i] = wish.lit
 	}
 	return lits
 }
 
+func (w *wishes) add(counter *sat.Counter, atMost int) {
+	if l := counter.AtMost(atMost); l != sat.True {
+		w.later = append(w.later, wish{l, counter, atMost})
+	}
+}
+
 // relax lets one wish of the core go unmet.
-func (m *minimiser) relax(core []sat.Lit) {
+func (w *wishes) relax(s *sat.Solver, core []sat.Lit) {
 	unmet := make([]sat.Lit, len(core))
 	for i, l := range core {
 		unmet[i] = l.Not()
-		at := slices.IndexFunc(m.wishes, func(w wish) bool { return w.lit == l })
-		if w := m.wishes[at]; w.counter != nil {
-			m.wishFor(w.counter, w.atMost+1)
-		}
-		m.wishes = slices.Delete(m.wishes, at, at+1)
+		at := slices.IndexFunc(w.now, func(wish wish) bool { return wish.lit == l })
+		w.add(w.now[at].counter, w.now[at].atMost+1)
+		w.now = slices.Delete(w.now, at, at+1)
 	}
-	m.Add(unmet...)
-	m.wishFor(m.NewCounter(unmet), 1)
-}
-
-func (m *minimiser) wishFor(counter *sat.Counter, atMost int) {
-	if l := counter.AtMost(atMost); l != sat.True {
-		m.later = append(m.later, wish{l, counter, atMost})
-	}
+	s.Add(unmet...)
+	w.add(s.NewCounter(unmet), 1)
 }

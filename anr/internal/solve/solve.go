@@ -1,4 +1,4 @@
-// Package solve finds the fewest hidden species, then the fewest changes, and then all networks.
+// Package solve finds the fewest hidden species, changes and control arcs, and then all networks.
 package solve
 
 import (
@@ -11,18 +11,16 @@ import (
 	"anrkernel/anr/internal/lattice"
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/sat"
-	"anrkernel/anr/internal/zdd"
 )
 
 const (
 	// MostHidden is the most hidden species that can be searched with.
 	MostHidden = 7
-	// Unless asked for, hidden species beyond usualHidden get a limited number of conflicts. That
-	// ends the search on the rare data that are unexplainable without a known obstacle.
-	usualHidden        = 3
-	conflictsPerHidden = 50_000
-	// mostNodes bounds the memory of a family, at about 150 bytes a node.
-	mostNodes = 4_000_000
+	// Unless they are asked for or known to suffice, hidden species beyond usualHidden get a limited
+	// number of the solver's pauses. That ends the search on the rare data that are unexplainable
+	// without a known obstacle.
+	usualHidden = 3
+	patience    = 500
 )
 
 // Why a search stops, other than by its context or a [*lattice.TooLarge].
@@ -31,8 +29,19 @@ var (
 	ErrTooMany = errors.New("too many networks to count")
 )
 
+// Goal is how far a search goes.
+type Goal int
+
+// Each goal includes the later ones.
+const (
+	AllNetworks Goal = iota
+	Minima
+	FewestHidden
+)
+
 // Options shape a search.
 type Options struct {
+	Goal Goal
 	// MaxHidden is negative if there is no bound.
 	MaxHidden int
 	// Branchings is how many networks may be told apart one by one while counting.
@@ -43,21 +52,22 @@ type Options struct {
 
 // Bounds are what is known of the answer.
 type Bounds struct {
-	LeastHidden, LeastChanges, LeastControls int
-	// At least Found networks have Hidden species, Changes changes and Controls control arcs.
-	Hidden, Changes, Controls, Found int
+	// Least has the proven lower bounds, each given that the ones before it are met.
+	Least lattice.Cost
+	// Cost is that of the best networks, of which there are at least Found.
+	lattice.Cost
+	Found int
 }
 
 // Answer is the outcome of a search. With no networks, no Obstacle and no Stop, MaxHidden was too low.
 type Answer struct {
 	Bounds
-	// Best has a few of the best networks found, and Family more of them once both minima are proven.
+	// Best has a few of the best networks found, and Family more of them once the minima are proven.
 	Best   []*lattice.Witness
 	Family *Family
-	// Settled says that a reaction is in all, some or none of the networks exactly if that is so in
-	// Family, even if that is not whole.
-	Settled  bool
-	Obstacle *Obstacle
+	// MoreHidden and MoreChanges are what Family allows beyond the minima.
+	MoreHidden, MoreChanges int
+	Obstacle                *Obstacle
 	// Stop says why the answer is partial.
 	Stop error
 }
@@ -66,109 +76,127 @@ type search struct {
 	*problem.Problem
 	Options
 	*ledger
+	scouts *scouts
+	// doubts counts the pauses spent on more hidden species than usual.
+	doubts int
 }
 
-// Solve searches until it has the answer or ctx ends.
-func Solve(ctx context.Context, p *problem.Problem, options Options) *Answer {
-	s := search{p, options, &ledger{problem: p, progress: options.Progress}}
+// Solve searches until it has the answer or ctx ends. It calls [problem.Problem.Tie]. An error is a
+// fault of the solver.
+func Solve(ctx context.Context, p *problem.Problem, options Options) (*Answer, error) {
+	s := &search{Problem: p, Options: options, ledger: &ledger{problem: p, progress: options.Progress}}
 	answer := &Answer{}
+	if answer.Obstacle = findFlaw(p); answer.Obstacle != nil {
+		return answer, nil
+	}
+	s.scouts = newScouts(ctx, s)
+	defer s.scouts.cancel()
 	answer.Stop = s.run(ctx, answer)
+	err := s.scouts.recall()
 	answer.Bounds, answer.Best = s.bounds, s.best
-	return answer
+	return answer, err
+}
+
+func (s *search) mostHidden() int {
+	if s.MaxHidden < 0 {
+		return MostHidden
+	}
+	return min(s.MaxHidden, MostHidden)
 }
 
 func (s *search) run(ctx context.Context, answer *Answer) error {
-	if answer.Obstacle = findFork(s.Problem); answer.Obstacle != nil {
-		return nil
-	}
-	for hidden := 0; s.MaxHidden < 0 || hidden <= s.MaxHidden; hidden++ {
-		if hidden > MostHidden {
-			return ErrGaveUp
+	s.prove(func(least *lattice.Cost) { least.Hidden = s.Suspected })
+	for hidden := s.Suspected; hidden <= s.mostHidden(); hidden++ {
+		d, err := s.findNetwork(ctx, hidden)
+		if d != nil {
+			return s.finish(ctx, d, answer)
 		}
-		m, err := s.findNetwork(ctx, hidden)
-		if m != nil {
-			return s.optimise(ctx, m, answer)
-		}
-		if hidden == 0 {
+		if hidden == s.Suspected {
 			if answer.Obstacle = findObstacle(ctx, s.Problem); answer.Obstacle != nil {
 				return nil
 			}
 		}
+		if _, timed := ctx.Deadline(); timed && errors.As(err, new(*lattice.TooLarge)) {
+			s.takeOver(ctx)
+		}
 		if err != nil {
 			return err
 		}
-		s.proveHidden(hidden + 1)
+		s.prove(func(least *lattice.Cost) { least.Hidden = hidden + 1 })
+	}
+	if s.MaxHidden < 0 || s.MaxHidden > MostHidden {
+		return ErrGaveUp
 	}
 	return nil
 }
 
-// findNetwork returns the formula with a model, or nil if there is none.
-func (s *search) findNetwork(ctx context.Context, hidden int) (*lattice.Model, error) {
+// findNetwork returns a descent that has a model, or nil if there is none.
+func (s *search) findNetwork(ctx context.Context, hidden int) (*descent, error) {
 	m, err := lattice.Encode(ctx, s.Problem, lattice.Options{Hidden: hidden})
 	if err != nil {
 		return nil, err
 	}
-	var q sat.Query
-	if s.MaxHidden < 0 && hidden > usualHidden {
-		q.Conflicts = conflictsPerHidden
+	d := &descent{Model: m, ledger: s.ledger}
+	hopeless := func() bool { return s.doubts > patience && s.known().Found == 0 }
+	m.Pause = func() bool {
+		if s.scouts.pause(); s.MaxHidden < 0 && hidden > usualHidden {
+			s.doubts++
+		}
+		return d.behind() != nil || hopeless()
 	}
-	switch status := m.Ask(ctx, q); {
-	case status == sat.Satisfiable:
-		return m, nil
-	case status == sat.Unsatisfiable:
-		return nil, nil
-	case ctx.Err() == nil:
-		return nil, ErrGaveUp
-	default:
+	d.resume = func(ctx context.Context) bool {
+		d.catchUp(ctx)
+		return !hopeless()
+	}
+	switch {
+	case d.start(ctx):
+		return d, nil
+	case ctx.Err() != nil:
 		return nil, ctx.Err()
+	case hopeless() && m.Ask(ctx, sat.Query{Conflicts: 1}) != sat.Unsatisfiable:
+		return nil, ErrGaveUp
 	}
+	return nil, nil
 }
 
-func (s *search) optimise(ctx context.Context, m *lattice.Model, answer *Answer) error {
-	note := func() int { return s.note(m) }
-	fewest := minimiser{Solver: m.Solver, best: note(), onModel: note, onBound: s.proveChanges}
-	if !fewest.run(ctx, m.Changed) {
-		return ctx.Err()
-	}
-	return s.gather(ctx, m, answer)
-}
-
-// gather collects the networks of a formula whose models are all optimal.
-func (s *search) gather(ctx context.Context, m *lattice.Model, answer *Answer) error {
-	var samples [][]problem.Reaction
-	keep := func() {
-		s.note(m)
-		samples = append(samples, m.Witness().Reactions)
-	}
-	asked := slices.Concat(m.Levels...)
-	for _, c := range m.Candidates {
-		asked = append(asked, c.Used)
-	}
-	surveyed := survey(ctx, m.Solver, asked, keep)
-	possible := slices.Concat(samples...)
-	u := newUniverse(s.Problem, m.Hidden, possible)
-	store := zdd.NewStore(mostNodes)
-	e := enumerator{Model: m, store: store, branchings: s.Branchings, cut: true, onBranch: func() {}}
-	family := zdd.None
-	if surveyed {
-		m.Compact()
-		family = e.enumerate(ctx, u)
-	}
-	if !e.cut {
-		family = u.networks(store, family)
-	}
-	if !e.cut && !store.Full() {
-		answer.Family, answer.Settled = &Family{true, u, store.Index(family), s.bounds.Changes}, true
+func (s *search) finish(ctx context.Context, d *descent, answer *Answer) error {
+	if s.Goal == FewestHidden {
 		return nil
 	}
-	for _, reactions := range samples {
-		family = store.Union(family, store.Set(u.itemsOf(reactions)))
-	}
-	answer.Family = &Family{false, u, store.Index(u.networks(store, family)), s.bounds.Changes}
-	if ctx.Err() != nil {
+	d.proves = true
+	if !d.fewestChanges(ctx) || !d.fewestControls(ctx) {
 		return ctx.Err()
 	}
-	return ErrTooMany
+	if err := s.scouts.recall(); err != nil || s.Goal == Minima {
+		return nil // Solve reports the error
+	}
+	d.Pause = nil
+	answer.MoreHidden, answer.MoreChanges = min(s.MoreHidden, s.mostHidden()-d.Hidden), s.MoreChanges
+	if answer.MoreHidden+answer.MoreChanges > 0 {
+		var err error
+		if d, err = s.loosen(ctx, d.best, answer); err != nil {
+			return err
+		}
+	}
+	if s.Smallest && !d.fewestReactions(ctx) {
+		return ctx.Err()
+	}
+	return s.gather(ctx, d, answer)
+}
+
+// loosen starts again with a formula whose models are the networks within the allowed slack.
+func (s *search) loosen(ctx context.Context, least lattice.Cost, answer *Answer) (*descent, error) {
+	m, err := lattice.Encode(ctx, s.Problem, lattice.Options{Hidden: least.Hidden + answer.MoreHidden, Loose: true})
+	if err != nil {
+		return nil, err
+	}
+	m.Add(m.NewCounter(m.Changed).AtMost(least.Changes + answer.MoreChanges))
+	m.Add(m.NewCounter(slices.Concat(m.Sizes(controlsOf)...)).AtMost(least.Controls))
+	d := &descent{Model: m, loose: true}
+	if !d.start(ctx) {
+		return nil, ctx.Err()
+	}
+	return d, nil
 }
 
 // contain turns a panic into an error, since no caller could recover it from another goroutine.

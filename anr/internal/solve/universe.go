@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"math"
 	"math/big"
 	"slices"
 
@@ -14,15 +15,15 @@ import (
 // The order depends on the problem alone, and it fixes the order of the networks.
 type universe struct {
 	*problem.Problem
-	hidden    int
-	reactions []problem.Reaction
-	item      map[string]int
-	// blockOf groups the items that differ only in their hidden species.
+	hidden, anonymous int
+	reactions         []problem.Reaction
+	item              map[string]int
+	// blockOf groups the items that differ only in their anonymous species.
 	blockOf []int
 }
 
 func newUniverse(p *problem.Problem, hidden int, seeds []problem.Reaction) *universe {
-	u := &universe{Problem: p, hidden: hidden, item: map[string]int{}}
+	u := &universe{Problem: p, hidden: hidden, anonymous: hidden - p.Suspected, item: map[string]int{}}
 	add := func(r problem.Reaction) {
 		if key := r.Key(); u.item[key] == 0 {
 			u.reactions = append(u.reactions, r)
@@ -35,8 +36,8 @@ func newUniverse(p *problem.Problem, hidden int, seeds []problem.Reaction) *univ
 	for i := 0; i < len(u.reactions); i++ {
 		if r := u.reactions[i]; p.HiddenMask(r) != 0 {
 			add(p.Mirror(r, 1))
-			for h := range hidden - 1 {
-				add(p.Rename(r, swap(hidden, h)))
+			for h := range u.anonymous - 1 {
+				add(p.Rename(r, swap(u.anonymous, h)))
 			}
 		}
 	}
@@ -84,31 +85,37 @@ func speciesRanks(p *problem.Problem) []int {
 func (u *universe) sort() {
 	type keyed struct {
 		problem.Reaction
-		measured, hidden []int
+		named, anonymous []int
 	}
 	ranks := speciesRanks(u.Problem)
+	for s := u.Measured(); s < u.Measured()+u.hidden; s++ {
+		ranks = append(ranks, u.Measured()+s)
+	}
+	code := func(r problem.Reaction) (code []int) {
+		for _, t := range r.Terms {
+			code = append(code, ranks[t.Species]<<9+t.Change)
+		}
+		slices.Sort(code)
+		for _, c := range r.Controls {
+			code = append(code, math.MinInt/2+ranks[c.Species]<<9-c.Signed())
+		}
+		return code
+	}
 	all := make([]keyed, len(u.reactions))
 	for i, r := range u.reactions {
 		all[i].Reaction = r
-		measured, hidden := u.Split(r)
-		for _, t := range measured.Terms {
-			all[i].measured = append(all[i].measured, ranks[t.Species]<<9+t.Change)
-		}
-		slices.Sort(all[i].measured)
-		if all[i].measured == nil {
-			all[i].measured = []int{len(ranks) << 10}
-		}
-		for _, t := range hidden.Terms {
-			all[i].hidden = append(all[i].hidden, t.Species<<9+t.Change)
+		named, anonymous := r.SplitAt(u.Named())
+		if all[i].named, all[i].anonymous = code(named), code(anonymous); len(named.Terms) == 0 {
+			all[i].named = slices.Insert(all[i].named, 0, math.MaxInt)
 		}
 	}
 	slices.SortFunc(all, func(a, b keyed) int {
-		return cmp.Or(slices.Compare(a.measured, b.measured), slices.Compare(a.hidden, b.hidden))
+		return cmp.Or(slices.Compare(a.named, b.named), slices.Compare(a.anonymous, b.anonymous))
 	})
 	u.blockOf = make([]int, len(all))
 	for i, k := range all {
 		u.reactions[i], u.item[k.Key()], u.blockOf[i] = k.Reaction, i, i
-		if i > 0 && slices.Equal(k.measured, all[i-1].measured) {
+		if i > 0 && slices.Equal(k.named, all[i-1].named) {
 			u.blockOf[i] = u.blockOf[i-1]
 		}
 	}
@@ -145,10 +152,19 @@ func (u *universe) renaming(to []int) []int {
 
 // renamings has a mapping for each way to rename the hidden species, other than not at all.
 func (u *universe) renamings() (all [][]int) {
-	for _, to := range permutations(u.hidden)[1:] {
+	for _, to := range permutations(u.anonymous)[1:] {
 		all = append(all, u.renaming(to))
 	}
 	return all
+}
+
+// symmetries is the most reaction sets of the formula that can stand for one network.
+func (u *universe) symmetries() int {
+	n := 1
+	for h := range u.anonymous {
+		n *= 2 * (h + 1)
+	}
+	return n
 }
 
 func mapItems(items, to []int) []int {
@@ -167,10 +183,7 @@ func (u *universe) withImage(store *zdd.Store, f zdd.Family, to []int) zdd.Famil
 // networks turns the formula's reaction sets, which stand for their mirrors and renamings too, into
 // the networks that meet the constraints, each under one naming.
 func (u *universe) networks(store *zdd.Store, f zdd.Family) zdd.Family {
-	if u.hidden == 0 {
-		return f
-	}
-	for h := range u.hidden {
+	for h := 0; h < u.anonymous && u.Mirrorable(); h++ {
 		f = u.withImage(store, f, u.mapping(func(r problem.Reaction) problem.Reaction { return u.Mirror(r, 1<<h) }))
 	}
 	f = store.Avoiding(f, u.marked(func(r problem.Reaction) bool { return !u.Admits(r) }))
@@ -178,12 +191,15 @@ func (u *universe) networks(store *zdd.Store, f zdd.Family) zdd.Family {
 		f = store.Meeting(f, u.marked(func(r problem.Reaction) bool { return u.Matches(pattern, r) }))
 	}
 	// Like a bubble sort, these swaps reach every order.
-	for last := range u.hidden - 1 {
+	for last := range u.anonymous - 1 {
 		for h := last; h >= 0; h-- {
-			f = u.withImage(store, f, u.renaming(swap(u.hidden, h)))
+			f = u.withImage(store, f, u.renaming(swap(u.anonymous, h)))
 		}
 	}
-	if u.hidden == 1 || f == zdd.None {
+	if u.Minimal {
+		f = store.Minimal(f)
+	}
+	if u.anonymous < 2 || f == zdd.None {
 		return f
 	}
 	f, renamings := u.align(store, f, u.renamings())

@@ -6,6 +6,7 @@ package zdd
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 )
 
 // Family is a set of sets of items, valid within its [Store].
@@ -30,6 +31,7 @@ type Store struct {
 	unique        map[node]Family
 	unions, joins map[[2]Family]Family
 	capacity      int
+	closed        atomic.Bool
 }
 
 // NewStore makes a store that is full at about capacity nodes.
@@ -44,7 +46,12 @@ func NewStore(capacity int) *Store {
 }
 
 // Full reports whether sets may have been lost.
-func (s *Store) Full() bool { return max(len(s.nodes), len(s.unions), len(s.joins)) > s.capacity }
+func (s *Store) Full() bool {
+	return max(len(s.nodes), len(s.unions), len(s.joins)) > s.capacity || s.closed.Load()
+}
+
+// Close makes the store full, so that running operations end soon. Any goroutine may call it.
+func (s *Store) Close() { s.closed.Store(true) }
 
 func (s *Store) node(item int32, without, with Family) Family {
 	if with == None {
@@ -183,4 +190,45 @@ func (s *Store) Rewrite(f Family, blockOf []int, rewrite Rewriter) Family {
 		return result
 	}
 	return visit(f, 0)
+}
+
+// Minimal keeps the sets that contain no other.
+func (s *Store) Minimal(f Family) Family {
+	minimal, apart := map[Family]Family{None: None, Unit: Unit}, map[[2]Family]Family{}
+	// without keeps the sets of a that contain no set of b.
+	var without func(a, b Family) Family
+	without = func(a, b Family) Family {
+		switch {
+		case b == None:
+			return a
+		case a == None || a == b || b == Unit || s.Full():
+			return None
+		}
+		result, known := apart[[2]Family{a, b}]
+		if known {
+			return result
+		}
+		switch x, y := s.nodes[a], s.nodes[b]; {
+		case y.item < x.item:
+			result = without(a, y.without)
+		case x.item < y.item:
+			result = s.node(x.item, without(x.without, b), without(x.with, b))
+		default:
+			result = s.node(x.item, without(x.without, y.without), without(without(x.with, y.without), y.with))
+		}
+		apart[[2]Family{a, b}] = result
+		return result
+	}
+	var visit func(f Family) Family
+	visit = func(f Family) Family {
+		result, known := minimal[f]
+		if !known {
+			n := s.nodes[f]
+			rest := visit(n.without)
+			result = s.node(n.item, rest, without(visit(n.with), rest))
+			minimal[f] = result
+		}
+		return result
+	}
+	return visit(f)
 }

@@ -62,7 +62,12 @@ func TestOperationsAgreeWithLists(t *testing.T) {
 			got  Family
 			want sets
 		}{
-			"union":    {s.Union(a, b), slices.Concat(left, right)},
+			"union": {s.Union(a, b), slices.Concat(left, right)},
+			"minimal": {s.Minimal(f), slices.DeleteFunc(slices.Clone(joined), func(set []int) bool {
+				return slices.ContainsFunc(joined, func(other []int) bool {
+					return len(other) < len(set) && !slices.ContainsFunc(other, func(item int) bool { return !slices.Contains(set, item) })
+				})
+			})},
 			"join":     {f, joined},
 			"meeting":  {s.Meeting(f, marked), meeting},
 			"avoiding": {s.Avoiding(f, marked), avoiding},

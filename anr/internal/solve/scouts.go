@@ -1,0 +1,144 @@
+package solve
+
+import (
+	"context"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/sat"
+)
+
+// All of these count the solver's pauses, which come every few milliseconds.
+const (
+	// scoutAfter is when the main search counts as hard.
+	scoutAfter = 5
+	// climbAfter is when a scout that has found nothing sends another with one more hidden species.
+	climbAfter = 50
+	// stallAfter is when a scout that has found nothing better changes its method.
+	stallAfter = 100
+)
+
+const (
+	// mostAhead is how many hidden species the scouts may have beyond the lower bound while one with
+	// fewer is still searching.
+	mostAhead      = 2
+	conflictsAStep = 5000
+)
+
+// scouts search coarse formulas beside the main search. They prove nothing, but they find good
+// networks early: for the user, should the search be stopped, and for the main search to start from.
+type scouts struct {
+	*search
+	ctx    context.Context
+	cancel context.CancelFunc
+	group  errgroup.Group
+	// turns has a token for each thread in use. On a single thread the main search takes turns too.
+	turns    chan struct{}
+	mainTurn bool
+	pauses   int
+	// room bounds each scout's formula, so that the main search keeps most of the memory.
+	room int
+}
+
+func newScouts(ctx context.Context, s *search) *scouts {
+	t := &scouts{search: s, turns: make(chan struct{}, max(s.Threads-1, 1)), room: lattice.MostFirings / 4}
+	t.ctx, t.cancel = context.WithCancel(ctx)
+	return t
+}
+
+func (t *scouts) yield() {
+	<-t.turns
+	t.turns <- struct{}{}
+}
+
+// pause is called by the main search.
+func (t *scouts) pause() {
+	if t.pauses++; t.pauses == scoutAfter && t.Goal != FewestHidden {
+		if t.mainTurn = t.Threads == 1; t.mainTurn {
+			t.turns <- struct{}{}
+		}
+		t.send(t.known().Least.Hidden)
+	}
+	if t.mainTurn {
+		t.yield()
+	}
+}
+
+// recall ends the scouts.
+func (t *scouts) recall() error {
+	t.cancel()
+	if t.mainTurn {
+		t.mainTurn = false
+		<-t.turns
+	}
+	return t.group.Wait()
+}
+
+// takeOver lets new scouts work to their end, in place of a main search that is too large.
+func (s *search) takeOver(ctx context.Context) {
+	if s.scouts.recall() != nil {
+		return // Solve reports the error
+	}
+	s.scouts = newScouts(ctx, s)
+	defer s.scouts.cancel()
+	s.scouts.turns, s.scouts.room = make(chan struct{}, s.Threads), lattice.MostFirings
+	s.scouts.send(s.known().Least.Hidden)
+	_ = s.scouts.group.Wait()
+}
+
+func (t *scouts) send(hidden int) {
+	if b := t.known(); hidden > t.mostHidden() || b.Found > 0 && b.Hidden < hidden {
+		return
+	}
+	t.group.Go(func() (err error) {
+		defer contain(&err)
+		t.turns <- struct{}{}
+		defer func() { <-t.turns }()
+		t.scout(hidden)
+		return nil
+	})
+}
+
+func (t *scouts) scout(hidden int) {
+	m, err := lattice.Encode(t.ctx, t.Problem, lattice.Options{Hidden: hidden, Coarse: true, Room: t.room})
+	if err != nil {
+		return
+	}
+	d := &descent{Model: m, ledger: t.ledger}
+	climb := sync.OnceFunc(func() { t.send(hidden + 1) })
+	outdone := func() bool {
+		b := t.known()
+		return b.Least.Hidden > hidden || b.Found > 0 && b.Hidden < hidden
+	}
+	idle := 0
+	var last lattice.Cost
+	m.Pause = func() bool {
+		t.yield()
+		if idle++; d.best != last {
+			idle, last = 0, d.best
+		}
+		if !d.found && idle >= climbAfter && hidden < t.known().Least.Hidden+mostAhead {
+			climb()
+		}
+		return outdone() || d.found && idle == stallAfter
+	}
+	var changes *sat.Counter
+	// Cores give no model while they are hard to find, so ask for one change less instead.
+	d.resume = func(ctx context.Context) bool {
+		if changes == nil && !outdone() {
+			changes = m.NewCounter(m.Changed)
+		}
+		for !outdone() && m.Ask(ctx, sat.Query{Assume: []sat.Lit{changes.AtMost(d.best.Changes - 1)}, Conflicts: conflictsAStep}) == sat.Satisfiable {
+			d.note()
+		}
+		idle = 0
+		return !outdone()
+	}
+	if !d.start(t.ctx) {
+		climb()
+	} else if d.fewestChanges(t.ctx) {
+		d.fewestControls(t.ctx)
+	}
+}
