@@ -83,7 +83,7 @@ func (p *priorities) before(a, b int32) sat.Lit {
 	pair := [2]int32{min(a, b), max(a, b)}
 	l, known := p.faster[pair]
 	if !known {
-		l = p.NewLit()
+		l = p.NewDefined()
 		p.faster[pair] = l
 		for side, candidate := range pair {
 			for _, f := range p.Candidates[candidate].firings {

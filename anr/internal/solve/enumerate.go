@@ -95,6 +95,13 @@ func (e *enumerator) product(ctx context.Context, assume []sat.Lit, p *part, kno
 	if len(settled) == len(p.used) {
 		return family
 	}
+	// What has followed so far may rest on learnt clauses, which can be dropped. The parts are only
+	// independent while it holds, so it is assumed from here on.
+	for _, l := range p.lits {
+		if !e.Open(l) {
+			assume = append(assume, l.If(e.Holds(l)))
+		}
+	}
 	// Later items first: joining to the front of a diagram is cheap.
 	for _, piece := range slices.Backward(e.split(p)) {
 		family = e.store.Join(e.choices(ctx, assume, piece, known), family)
@@ -104,9 +111,14 @@ func (e *enumerator) product(ctx context.Context, assume []sat.Lit, p *part, kno
 
 // choices gives the reaction sets of a part that does not split.
 func (e *enumerator) choices(ctx context.Context, assume []sat.Lit, p *part, known sample) zdd.Family {
-	different := make([]sat.Lit, len(p.used))
-	for i, l := range p.used {
-		different[i] = l.If(!e.uses(known, l))
+	// The sample's own reactions come first: once they are forced, most others are ruled out.
+	different := make([]sat.Lit, 0, len(p.used))
+	for _, own := range [2]bool{true, false} {
+		for _, l := range p.used {
+			if e.uses(known, l) == own {
+				different = append(different, l.If(!own))
+			}
+		}
 	}
 	status := sat.Unknown
 	if e.branchings < e.mostBranchings && !e.store.Full() {
