@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import zmq
 from jupyter_client import KernelManager
-from support import PATIENCE, hard_experiments
+from support import PATIENCE, ROOT, hard_experiments
 
 
 @contextlib.contextmanager
@@ -122,3 +122,16 @@ def test_kernel_leaves_when_jupyter_dies(registered):
     # The kernel inherits the pipe, so this returns only once the kernel has ended too.
     done = subprocess.run([sys.executable, "-c", jupyter], capture_output=True, text=True, timeout=PATIENCE)
     assert "the process that started this kernel is gone" in done.stderr
+
+
+def test_stop_ends_a_long_drawing_and_keeps_the_result(kernel):
+    manager, client = kernel
+    execute(client, f'%load experiments "{ROOT}/testdata/many/modules-40.lp"\n%reconstruct limit=1 show=0')
+
+    def stop_at_the_first_picture(message):
+        if "image/svg+xml" in message["content"].get("data", {}):
+            manager.interrupt_kernel()
+
+    status, shown = execute(client, f"%show networks {2**64}..{2**64 + 99}", stop_at_the_first_picture)
+    assert status == "error" and shown.count("stopped") == 1 and 1 <= shown.count("Network ") < 100
+    assert "Consensus of about 9.09" in execute(client, "%consensus")[1]

@@ -57,10 +57,12 @@ func (r *Renderer) Network(ctx context.Context, res *anr.Result, number *big.Int
 		return f, ctx.Err()
 	}
 	description, fold := describe(equationTable(shortNames(names), n)), "Equations as text"
-	if len(res.Hidden) > 0 {
+	switch {
+	case len(res.Hidden) > 0 && len(n.Inferred) > 0:
+		fold += ", and hidden and inferred levels"
+	case len(res.Hidden) > 0:
 		fold += ", and hidden levels"
-	}
-	if len(n.Inferred) > 0 {
+	case len(n.Inferred) > 0:
 		fold += ", and inferred levels"
 	}
 	picture := svg.Document(drawing, title, description)

@@ -213,3 +213,14 @@ func TestDamagedCacheIsReplaced(t *testing.T) {
 		t.Error("the damaged file is still there")
 	}
 }
+
+func TestARouteThroughAnotherLabelIsAFlaw(t *testing.T) {
+	level := func(y float64) []Point { return []Point{{0, y}, {30, y}, {60, y}, {90, y}} }
+	g := Graph{Edges: []Edge{{LabelWidth: 14}, {}}}
+	for y, flawed := range map[float64]bool{12: true, 40: false} {
+		plan := Plan{Routes: []Route{{Curve: level(0), Label: Point{45, 10}}, {Curve: level(y)}}}
+		if got := plan.flaws(g); got > 0 != flawed {
+			t.Errorf("%d flaws with the other route at %g", got, y)
+		}
+	}
+}

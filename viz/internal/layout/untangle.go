@@ -51,10 +51,10 @@ func (e *Engine) Untangle(ctx context.Context, g Graph) (*Plan, error) {
 	return best, nil
 }
 
-// flaws counts the pairs of routes that cross. A route that grazes a node other than its own
-// counts several times, as it may be read as ending there.
+// flaws counts the pairs of routes that cross. A route that grazes a node or a label other
+// than its own counts several times, as it may be read as belonging there.
 func (p *Plan) flaws(g Graph) (n int) {
-	const grazeCost, clearance = 4, 3
+	const grazeCost, clearance, labelHeight = 4, 3, 12
 	lines := make([][]Point, len(p.Routes))
 	for i, route := range p.Routes {
 		lines[i] = flatten(route.Curve)
@@ -65,6 +65,12 @@ func (p *Plan) flaws(g Graph) (n int) {
 		}
 		for k, node := range g.Nodes {
 			if k != g.Edges[i].From && k != g.Edges[i].To && cross(lines[i], node.outline(p.Centres[k], clearance)) {
+				n += grazeCost
+			}
+		}
+		for k, edge := range g.Edges {
+			label := Node{W: edge.LabelWidth, H: labelHeight}
+			if k != i && label.W > 0 && cross(lines[i], label.outline(p.Routes[k].Label, clearance)) {
 				n += grazeCost
 			}
 		}
