@@ -60,16 +60,7 @@ func (w networkWriter) append(b []byte, n anr.Network) []byte {
 		b = appendInt(append(appendComma(b, i), '['), p.Faster)
 		b = append(appendInt(append(b, ", "...), p.Slower), ']')
 	}
-	b = append(b, `], "hidden_levels": `...)
-	start := len(b)
-	b = append(b, w.levels...)
-	for x, levels := range n.HiddenLevels {
-		for h, level := range levels {
-			if level != 0 {
-				b[start+w.slots[x]+h*levelStride] = '1'
-			}
-		}
-	}
+	b = w.appendLevels(append(b, `], "hidden_levels": `...), n.HiddenLevels)
 	if len(n.Inferred) > 0 {
 		b = w.appendInferred(append(b, `, "inferred_levels": `...), n.Inferred)
 	}
@@ -77,6 +68,19 @@ func (w networkWriter) append(b []byte, n anr.Network) []byte {
 		b = appendInt(append(b, `, "changes": `...), changesOf(w.res.Graph, n))
 	}
 	return append(b, '}')
+}
+
+func (w networkWriter) appendLevels(b []byte, hiddenLevels [][]int) []byte {
+	start := len(b)
+	b = append(b, w.levels...)
+	for x, levels := range hiddenLevels {
+		for h, level := range levels {
+			if level != 0 {
+				b[start+w.slots[x]+h*levelStride] = '1'
+			}
+		}
+	}
+	return b
 }
 
 func (w networkWriter) appendControls(b []byte, controls []anr.Control) []byte {
