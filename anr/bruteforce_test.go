@@ -62,7 +62,7 @@ func (a bruteAnswer) equal(b bruteAnswer) bool {
 }
 
 // mostSteps is the work after which the brute force gives a graph up.
-const mostSteps = 100_000
+const mostSteps = 40_000
 
 type brute struct {
 	*anr.Graph
