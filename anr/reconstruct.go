@@ -40,9 +40,9 @@ type Progress struct {
 }
 
 const (
-	// usualBranchings is how many networks are told apart one by one before a count that nobody
-	// set a time for settles for a lower bound.
-	usualBranchings = 100_000
+	// usualEffort is the solver's work, about half a minute, after which a count that nobody set a
+	// time for settles for a lower bound.
+	usualEffort = 150_000_000
 	// grace is how long a stopped search may still take to list what it has found.
 	grace = 250 * time.Millisecond
 	// mostListedBytes bounds the memory of the listed networks.
@@ -58,6 +58,12 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
+	if most := options.MaxHidden; most != nil && *most < p.Suspected || p.Suspected > solve.MostHidden {
+		return nil, &InputError{
+			Cause: fmt.Sprintf("the constraints name %d hidden species, which is more than may be tried", p.Suspected),
+			Mend:  fmt.Sprintf("name fewer, or raise the option hidden (up to %d)", solve.MostHidden),
+		}
+	}
 	p.Controls = max(options.Controls, 0)
 	search := options.search(ctx)
 	answer, err := solve.Solve(ctx, p, search)
@@ -70,6 +76,7 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 		LeastHidden:   answer.Least.Hidden,
 		LeastChanges:  answer.Least.Changes,
 		LeastControls: answer.Least.Controls,
+		Suspected:     p.Suspected,
 		Count:         new(big.Int),
 	}
 	var tooLarge *lattice.TooLarge
@@ -88,7 +95,7 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 		return result, nil
 	}
 	result.Hidden, result.Changes = hiddenNames(g, options.Constraints, answer.Hidden+answer.MoreHidden), answer.Changes
-	result.Suspected, result.Controls = p.Suspected, answer.Controls
+	result.Controls = answer.Controls
 	result.MoreHidden, result.MoreChanges = answer.MoreHidden, answer.MoreChanges
 	if err := result.list(ctx, newTranslator(result, p), answer, options.Limit, search.Threads); err != nil {
 		return nil, fmt.Errorf("a network failed its replay, which is a fault in anr and not in the data: %w", err)
@@ -97,12 +104,12 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 }
 
 func (o Options) search(ctx context.Context) solve.Options {
-	search := solve.Options{MaxHidden: -1, Branchings: max(usualBranchings, o.Limit), Threads: runtime.GOMAXPROCS(0)}
+	search := solve.Options{MaxHidden: -1, Effort: usualEffort, Threads: runtime.GOMAXPROCS(0)}
 	if o.MaxHidden != nil {
 		search.MaxHidden = max(*o.MaxHidden, 0)
 	}
 	if _, timed := ctx.Deadline(); timed || o.Limit <= 0 {
-		search.Branchings = math.MaxInt
+		search.Effort = 0
 	}
 	if o.Threads > 0 {
 		search.Threads = min(o.Threads, search.Threads)

@@ -47,8 +47,9 @@ type Model struct {
 	// Chosen has, for each unknown level, a literal for each level that it may be above.
 	Chosen [][]sat.Lit
 
-	steps []step
-	order *priorities
+	steps   []step
+	courses []course
+	order   *priorities
 }
 
 // Candidate is a reaction that can fire somewhere.
@@ -94,7 +95,7 @@ func Encode(ctx context.Context, p *problem.Problem, options Options) (*Model, e
 	if size.Moves > MostMoves || size.Firings > MostFirings && !options.Coarse && options.Only == nil {
 		return nil, size
 	}
-	options.Room = cmp.Or(options.Room, MostFirings)
+	options.Room = cmp.Or(options.Room, 2*MostFirings)
 	e := encoder{Model: &Model{Solver: sat.New(), Options: options, Problem: p}, ctx: ctx}
 	e.addLevels()
 	e.openCatalogue()

@@ -185,6 +185,7 @@ func (e *encoder) addFirings(r *response, blocks []block) {
 	for _, s := range r.spans {
 		known[s.species] = varies
 	}
+	c := course{Edge: r.Edge, first: int32(len(e.steps)), certain: r.certain, plain: len(r.moves) == len(r.spans), blocks: make([]placedBlock, 0, len(blocks))}
 	stepOf := map[int]int{}
 	covers := make([][]sat.Lit, len(r.moves))
 	for _, b := range blocks {
@@ -196,6 +197,11 @@ func (e *encoder) addFirings(r *response, blocks []block) {
 		}
 		fires := e.NewLit()
 		e.addVariants(step, fires, b.variants)
+		placed := placedBlock{fires, b.moves, -1}
+		if len(b.variants) == 1 {
+			placed.candidate = b.variants[0].candidate
+		}
+		c.blocks = append(c.blocks, placed)
 		for k, m := range r.moves {
 			inside := b.moves>>k&1 == 1
 			if with := r.with[lead][k].If(inside); with != sat.True && (!inside || with != m.happens) {
@@ -212,6 +218,8 @@ func (e *encoder) addFirings(r *response, blocks []block) {
 			}
 		}
 	}
+	c.end = int32(len(e.steps))
+	e.courses = append(e.courses, c)
 	for k, m := range r.moves {
 		if k == 0 || !slices.Equal(covers[k], covers[k-1]) || m.happens != r.moves[k-1].happens {
 			e.clause = append(append(e.clause[:0], m.happens.Not()), covers[k]...)

@@ -11,8 +11,8 @@ import (
 const (
 	// MostMoves is the most changes by one level, hidden ones included, in one response.
 	MostMoves = 64
-	// MostFirings bounds the memory of a formula, at roughly 600 bytes for each possible firing.
-	MostFirings = 2_000_000
+	// MostFirings bounds the memory of a formula, at up to 2 kB for each possible firing.
+	MostFirings = 600_000
 )
 
 // TooLarge says that a formula would pass the limits.
@@ -56,7 +56,8 @@ func estimate(p *problem.Problem, hidden int) (size *TooLarge) {
 	return size
 }
 
-// arcSets estimates how many sets of control arcs a firing can have.
+// arcSets estimates how many sets of control arcs a firing can have. Most of them turn out to be of
+// no use, and the rest take less memory than a block, so they count as a third each.
 func arcSets(p *problem.Problem, hidden int) float64 {
 	if p.Controls == 0 || len(p.Levels) == 0 {
 		return 1
@@ -81,7 +82,7 @@ func arcSets(p *problem.Problem, hidden int) float64 {
 	for _, sets := range bySize {
 		sum += sets
 	}
-	return sum
+	return 1 + (sum-1)/3
 }
 
 // exhausted reports whether building must stop. Only a formula that was not estimated first, since

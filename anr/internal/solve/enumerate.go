@@ -21,9 +21,9 @@ type enumerator struct {
 	itemOf, slot []int32
 	items        int
 
-	// branchings counts up to mostBranchings. cut says that some were left out.
-	branchings, mostBranchings int
-	cut                        bool
+	branchings int
+	// cut says that some were left out.
+	cut bool
 	// onBranch may use the solver.
 	onBranch func(branchings int)
 }
@@ -39,16 +39,16 @@ type part struct {
 // sample says, by item, which reactions one model of a part uses.
 type sample []bool
 
-// enumerate gives the reaction sets, and whether these are all of them.
-func enumerate(ctx context.Context, m *lattice.Model, u *universe, store *zdd.Store, mostBranchings int, onBranch func(int)) (zdd.Family, bool) {
+// enumerate gives the sets of the candidates that models use, and whether these are all of them.
+func enumerate(ctx context.Context, m *lattice.Model, candidates []*lattice.Candidate, u *universe, store *zdd.Store, onBranch func(int)) (zdd.Family, bool) {
 	if m.Solve(ctx) != sat.Satisfiable {
 		return zdd.None, false
 	}
-	e := &enumerator{Model: m, store: store, items: len(u.reactions), mostBranchings: mostBranchings, onBranch: onBranch}
+	e := &enumerator{Model: m, store: store, items: len(u.reactions), onBranch: onBranch}
 	e.itemOf, e.slot = slices.Repeat([]int32{-1}, e.Vars()), make([]int32, e.Vars())
 	whole := part{clauses: e.Residual()}
 	e.rivalry, whole.steps = e.Rivalry()
-	for _, c := range e.Candidates {
+	for _, c := range candidates {
 		if !e.Fixed(c.Used.Not()) {
 			e.itemOf[c.Used.Var()] = int32(u.item[c.Key()])
 			whole.used = append(whole.used, c.Used)
@@ -121,7 +121,7 @@ func (e *enumerator) choices(ctx context.Context, assume []sat.Lit, p *part, kno
 		}
 	}
 	status := sat.Unknown
-	if e.branchings < e.mostBranchings && !e.store.Full() {
+	if !e.cut && !e.store.Full() {
 		e.Focus(p.lits)
 		status = e.Ask(ctx, sat.Query{Assume: assume, SomeOf: different})
 	}

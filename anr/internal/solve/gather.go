@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"anrkernel/anr/internal/lattice"
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/zdd"
 )
@@ -12,8 +13,8 @@ import (
 const (
 	// mostNodes bounds the memory of a family, at about 150 bytes a node.
 	mostNodes = 4_000_000
-	// settleAfter is the number of branchings at which a count may well stay unfinished.
-	settleAfter = 5000
+	// settleAfter is the solver's work at which a count may well stay unfinished.
+	settleAfter = 5_000_000
 	// grace is how long a stopped search may still take to sort out what it has found.
 	grace = 200 * time.Millisecond
 )
@@ -24,25 +25,24 @@ type gathering struct {
 	*descent
 	// samples are networks that show, between them, what is in some networks but not in all.
 	samples [][]problem.Reaction
+	loners  []lattice.Loner
+	// open are the candidates that are left to the solver.
+	open    []*lattice.Candidate
 	settled bool
 }
 
 func (s *search) gather(ctx context.Context, d *descent, answer *Answer) error {
 	g := gathering{search: s, descent: d}
 	d.Drift()
-	asked := slices.Concat(slices.Concat(d.Levels, d.Chosen)...)
-	for _, c := range d.Candidates {
-		asked = append(asked, c.Used)
-	}
-	surveyed := survey(ctx, d.Solver, asked, g.keep)
-	u := newUniverse(s.Problem, d.Hidden, slices.Concat(g.samples...))
+	began := d.Work()
+	d.Pause = func() bool { return s.Effort > 0 && d.Work()-began > s.Effort }
+	surveyed, possible := g.survey(ctx)
+	u := newUniverse(s.Problem, d.Hidden, possible)
 	store := zdd.NewStore(mostNodes)
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, store.Close) })()
 	family, whole := zdd.None, false
 	if surveyed {
-		d.Compact()
-		g.settled = u.anonymous == 0
-		family, whole = enumerate(ctx, d.Model, u, store, s.Branchings, func(n int) { g.onBranch(ctx, u, n) })
+		family, whole = g.count(ctx, u, store)
 	}
 	if !whole {
 		family = g.withSamples(store, u, family)
@@ -68,6 +68,50 @@ func (s *search) gather(ctx context.Context, d *descent, answer *Answer) error {
 	return ErrTooMany
 }
 
+// survey fixes what all models share, and lists the reactions that some may have.
+func (g *gathering) survey(ctx context.Context) (finished bool, possible []problem.Reaction) {
+	if g.Propagate(ctx) && g.MostReactions == nil && !g.search.Smallest {
+		g.loners = g.Loners()
+	}
+	lone := map[*lattice.Candidate]bool{}
+	for _, loner := range g.loners {
+		for _, b := range loner.Blocks {
+			lone[b.Candidate], possible = true, append(possible, b.Reaction)
+		}
+	}
+	asked := slices.Concat(slices.Concat(g.descent.Levels, g.Chosen)...)
+	for i := range g.Candidates {
+		if c := &g.Candidates[i]; !lone[c] {
+			g.open, asked = append(g.open, c), append(asked, c.Used)
+		}
+	}
+	finished = survey(ctx, g.Solver, asked, g.keep)
+	return finished, slices.Concat(append(g.samples, possible)...)
+}
+
+// count gives the reaction sets of the models, and whether these are all.
+func (g *gathering) count(ctx context.Context, u *universe, store *zdd.Store) (zdd.Family, bool) {
+	lone, whole := zdd.Unit, true
+	for _, loner := range slices.Backward(g.loners) {
+		ways, all := partitions(store, u, loner)
+		lone, whole = store.Join(ways, lone), whole && all
+	}
+	g.Compact()
+	// The survey saw the reactions as the formula has them, not as the networks read them.
+	unread, began := u.anonymous > 0, g.Work()
+	g.settled = whole && !unread
+	family, all := enumerate(ctx, g.Model, g.open, u, store, func(branchings int) {
+		if branchings%256 == 0 && !g.loose && !g.search.Minimal {
+			g.search.count(branchings / u.symmetries())
+		}
+		if unread && whole && g.Work()-began > settleAfter {
+			g.Focus(nil)
+			unread, g.settled = false, survey(ctx, g.Solver, g.Presence(), g.keep)
+		}
+	})
+	return store.Join(family, lone), whole && all
+}
+
 func (g *gathering) keep() {
 	if !g.loose {
 		g.search.note(g.Model)
@@ -80,15 +124,4 @@ func (g *gathering) withSamples(store *zdd.Store, u *universe, family zdd.Family
 		family = store.Union(family, store.Set(u.itemsOf(reactions)))
 	}
 	return family
-}
-
-func (g *gathering) onBranch(ctx context.Context, u *universe, branchings int) {
-	if branchings%256 == 0 && !g.loose && !g.search.Minimal {
-		g.count(branchings / u.symmetries())
-	}
-	if branchings == min(settleAfter, g.Branchings) && !g.settled {
-		// The survey saw the reactions as the formula has them, not as the networks read them.
-		g.Focus(nil)
-		g.settled = survey(ctx, g.Solver, g.Presence(), g.keep)
-	}
 }

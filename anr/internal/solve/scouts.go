@@ -43,7 +43,7 @@ type scouts struct {
 }
 
 func newScouts(ctx context.Context, s *search) *scouts {
-	t := &scouts{search: s, turns: make(chan struct{}, max(s.Threads-1, 1)), room: lattice.MostFirings / 4}
+	t := &scouts{search: s, turns: make(chan struct{}, max(s.Threads-1, 1)), room: lattice.MostFirings / 2}
 	t.ctx, t.cancel = context.WithCancel(ctx)
 	return t
 }
@@ -89,7 +89,7 @@ func (s *search) takeOver(ctx context.Context) {
 }
 
 func (t *scouts) send(hidden int) {
-	if b := t.known(); hidden > t.mostHidden() || b.Found > 0 && b.Hidden < hidden {
+	if b := t.known(); t.ctx.Err() != nil || hidden > t.mostHidden() || b.Found > 0 && b.Hidden < hidden {
 		return
 	}
 	t.group.Go(func() (err error) {
@@ -101,17 +101,31 @@ func (t *scouts) send(hidden int) {
 	})
 }
 
+// scout works its way up to the allowed control arcs, since each one more multiplies the formula.
 func (t *scouts) scout(hidden int) {
-	m, err := lattice.Encode(t.ctx, t.Problem, lattice.Options{Hidden: hidden, Coarse: true, Room: t.room})
-	if err != nil {
-		return
-	}
-	d := &descent{Model: m, ledger: t.ledger}
 	climb := sync.OnceFunc(func() { t.send(hidden + 1) })
-	outdone := func() bool {
-		b := t.known()
-		return b.Least.Hidden > hidden || b.Found > 0 && b.Hidden < hidden
+	for controls := min(t.Controls, 1); controls <= t.Controls && !t.outdone(hidden); controls++ {
+		p := *t.Problem
+		p.Controls = controls
+		m, err := lattice.Encode(t.ctx, &p, lattice.Options{Hidden: hidden, Coarse: true, Room: t.room})
+		if err != nil && controls <= 1 {
+			return // more hidden species would be larger still
+		}
+		if err != nil {
+			break
+		}
+		t.descend(m, climb)
 	}
+	climb()
+}
+
+func (t *scouts) outdone(hidden int) bool {
+	b := t.known()
+	return t.ctx.Err() != nil || b.Least.Hidden > hidden || b.Found > 0 && b.Hidden < hidden
+}
+
+func (t *scouts) descend(m *lattice.Model, climb func()) {
+	d := &descent{Model: m, ledger: t.ledger}
 	idle := 0
 	var last lattice.Cost
 	m.Pause = func() bool {
@@ -119,26 +133,27 @@ func (t *scouts) scout(hidden int) {
 		if idle++; d.best != last {
 			idle, last = 0, d.best
 		}
-		if !d.found && idle >= climbAfter && hidden < t.known().Least.Hidden+mostAhead {
+		if !d.found && idle >= climbAfter && m.Hidden < t.known().Least.Hidden+mostAhead {
 			climb()
 		}
-		return outdone() || d.found && idle == stallAfter
+		return t.outdone(m.Hidden) || idle == stallAfter
 	}
 	var changes *sat.Counter
-	// Cores give no model while they are hard to find, so ask for one change less instead.
 	d.resume = func(ctx context.Context) bool {
-		if changes == nil && !outdone() {
-			changes = m.NewCounter(m.Changed)
-		}
-		for !outdone() && m.Ask(ctx, sat.Query{Assume: []sat.Lit{changes.AtMost(d.best.Changes - 1)}, Conflicts: conflictsAStep}) == sat.Satisfiable {
+		// Cores give no model while they are hard to find, so ask for one change less instead.
+		for d.found && !t.outdone(m.Hidden) {
+			if changes == nil {
+				changes = m.NewCounter(m.Changed)
+			}
+			if m.Ask(ctx, sat.Query{Assume: []sat.Lit{changes.AtMost(d.best.Changes - 1)}, Conflicts: conflictsAStep}) != sat.Satisfiable {
+				break
+			}
 			d.note()
 		}
 		idle = 0
-		return !outdone()
+		return !t.outdone(m.Hidden) && m.Problem.Controls == t.Controls
 	}
-	if !d.start(t.ctx) {
-		climb()
-	} else if d.fewestChanges(t.ctx) {
+	if d.start(t.ctx) && d.fewestChanges(t.ctx) {
 		d.fewestControls(t.ctx)
 	}
 }

@@ -44,10 +44,10 @@ type Options struct {
 	Goal Goal
 	// MaxHidden is negative if there is no bound.
 	MaxHidden int
-	// Branchings is how many networks may be told apart one by one while counting.
-	Branchings int
-	Threads    int
-	Progress   func(Bounds)
+	// Effort, unless 0, is the solver's work after which counting settles for a lower bound.
+	Effort   int
+	Threads  int
+	Progress func(Bounds)
 }
 
 // Bounds are what is known of the answer.

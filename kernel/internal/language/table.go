@@ -9,25 +9,14 @@ import (
 
 // commands is the table, in the order in which help lists it.
 func commands() []command {
-	return []command{
-		speciesCommand(),
-		experimentCommand(),
-		loadCommand(),
-		markCommand(),
-		constraintsCommand(),
-		checkCommand(),
-		reconstructCommand(),
-		showCommand(),
-		consensusCommand(),
-		invariantsCommand(),
-		exportCommand(),
+	return slices.Concat(dataCommands(), resultCommands(), predictionCommands(), exchangeCommands(), []command{
 		listCommand(),
 		dropCommand(),
 		resetCommand(),
 		helpCommand(),
 		echoCommand(),
 		warnCommand(),
-	}
+	})
 }
 
 type command struct {

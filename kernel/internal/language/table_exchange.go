@@ -1,0 +1,5 @@
+package language
+
+func exchangeCommands() []command {
+	return []command{exportCommand()}
+}

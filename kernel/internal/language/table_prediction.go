@@ -1,0 +1,5 @@
+package language
+
+func predictionCommands() []command {
+	return []command{}
+}

@@ -1,0 +1,5 @@
+package language
+
+func resultCommands() []command {
+	return []command{reconstructCommand(), showCommand(), consensusCommand(), invariantsCommand()}
+}
