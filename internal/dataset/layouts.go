@@ -131,7 +131,7 @@ func (s *sideFiles) peek(path string) petab.Kind {
 	n, _ := file.Read(start)
 	// The headings that matter are ASCII, so dropping all else decodes them from any encoding.
 	ascii := strings.Map(func(r rune) rune {
-		if r == 0 || r > '~' || r == '"' {
+		if r == 0 || r > '~' || r == '"' || r == ' ' {
 			return -1
 		}
 		return r
@@ -139,7 +139,7 @@ func (s *sideFiles) peek(path string) petab.Kind {
 	var g grid.Grid
 	for line := range strings.Lines(text.Clean(ascii)) {
 		row := grid.Row{Comment: grid.StartsComment(line)}
-		for word := range strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune("\t,;| \n", r) }) {
+		for word := range strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune("\t,;|\n", r) }) {
 			row.Cells = append(row.Cells, grid.Cell{Text: word})
 		}
 		g.Rows = append(g.Rows, row)

@@ -37,6 +37,8 @@ func (d *Data) Summary() []string {
 	sentences = append(append(sentences, d.describeTimes()), d.describePerturbations()...)
 	if d.Raw() {
 		sentences = append(sentences, "The values are not levels yet; run %discretize to turn them into levels.")
+	} else if slices.Contains(d.Layouts, reading.MIDAS) {
+		sentences = append(sentences, "The values are levels already. If the readouts are proteins that turn on and off, run %discretize switch=all, which also merges repeated states.")
 	}
 	return sentences
 }

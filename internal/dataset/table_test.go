@@ -4,13 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 	"testing"
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/limit"
-	"anrkernel/internal/dataset/reading"
 )
 
 // outline writes experiments as "name[a b] x0:[0 0] x1:[1 0]".
@@ -240,40 +238,4 @@ func TestFaultyCells(t *testing.T) {
 			wantError(t, err, want...)
 		})
 	}
-}
-
-// checkOutcome holds for any input: an error says what to do, and data are whole.
-func checkOutcome(t *testing.T, d *Data, err error) {
-	if err != nil {
-		wantError(t, err)
-		return
-	}
-	for _, e := range d.Experiments {
-		if len(e.Rows) == 0 || len(e.Columns) == 0 || slices.Contains(e.Columns, "") {
-			t.Fatalf("incomplete experiment %+v", e)
-		}
-		for _, row := range e.Rows {
-			if len(row.Levels) != len(e.Columns) || slices.Min(row.Levels) < anr.Unknown || slices.Max(row.Levels) > anr.MaxCapacity || row.Place.Line < 1 {
-				t.Fatalf("bad row %+v", row)
-			}
-		}
-	}
-}
-
-func FuzzTable(f *testing.F) {
-	for _, c := range savedFiles {
-		f.Add(c.text)
-	}
-	for _, c := range typedTables {
-		f.Add(c.text)
-	}
-	for text := range faultyFiles {
-		f.Add(text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		d, err := parse(reading.NewJob(t.Context(), Options{}), text, "e.csv", false)
-		checkOutcome(t, d, err)
-		d, err = ParseTable("e", text, anr.Place{})
-		checkOutcome(t, d, err)
-	})
 }

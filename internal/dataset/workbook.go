@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -118,12 +119,32 @@ func readWorkbook(job *reading.Job, file io.ReaderAt, size int64, path, name str
 	return &u.Data, nil
 }
 
+// respell writes names as an earlier sheet did, where only their letter case differs. A sheet that
+// has a name in two cases means two species, and is left as it is.
+func respell(names []string, spellings map[string]string) []string {
+	respelt, seen := slices.Clone(names), map[string]bool{}
+	for i, name := range names {
+		lower := strings.ToLower(name)
+		if seen[lower] {
+			return names
+		}
+		seen[lower], spellings[lower] = true, cmp.Or(spellings[lower], name)
+		respelt[i] = spellings[lower]
+	}
+	return respelt
+}
+
 // alignSheets gives all series the species of all sheets, and the place of the workbook itself.
 func (u *union) alignSheets(path string) error {
 	var all, partial []string
 	known, states, measured := map[string]bool{}, 0, false
+	spellings := map[string]string{}
+	for _, s := range u.Species {
+		spellings[strings.ToLower(s.Name)] = s.Name
+	}
 	for i, s := range u.Series {
-		if i > 0 && !slices.ContainsFunc(s.Columns, func(name string) bool { return known[name] }) {
+		s.Columns = respell(s.Columns, spellings)
+		if u.Series[i] = s; i > 0 && !slices.ContainsFunc(s.Columns, func(name string) bool { return known[name] }) {
 			return &anr.InputError{Place: s.Place, Cause: "this sheet has no species in common with those before it", Mend: "choose the sheets to read with sheet=NAME"}
 		}
 		for _, name := range s.Columns {

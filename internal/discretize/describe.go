@@ -179,7 +179,7 @@ func (j *job) noteSpecies() {
 }
 
 func (j *job) noteExperiments() {
-	var rising []string
+	var rising, returning []string
 	firstWith, clashed := map[string]anr.Experiment{}, false
 	for e, experiment := range j.Experiments {
 		start := firstResponding(j.series[e])
@@ -189,6 +189,10 @@ func (j *job) noteExperiments() {
 				rising = append(rising, experiment.Name)
 				break
 			}
+		}
+		if last := len(rows) - 1; last > 1 && !experiment.Open && j.options.Repeats != "keep" && !slices.Contains(rows[last].Levels, anr.Unknown) &&
+			slices.ContainsFunc(rows[:last], func(row anr.Row) bool { return slices.Equal(row.Levels, rows[last].Levels) }) {
+			returning = append(returning, experiment.Name)
 		}
 		// From a shared state even the hidden species start alike.
 		if len(rows) == 0 || !j.shared[experiment.Rows[0].State] || experiment.Open || slices.Contains(rows[0].Levels, anr.Unknown) || clashed {
@@ -205,6 +209,7 @@ func (j *job) noteExperiments() {
 				"Add the input that tells them apart, give a species more levels, leave one of them out, or use end=open if they may not have finished.", []string{other.Name, experiment.Name})
 		}
 	}
+	j.note("In %s, the response comes to rest at levels that it had left before, which takes a hidden species. If the end may not be at rest, use end=open.", returning)
 	j.note("In %s, species rise while none falls, which takes a hidden species. If they are proteins that turn on, name them in switch=.", rising)
 }
 

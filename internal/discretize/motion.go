@@ -59,7 +59,7 @@ func (j *job) movesUnseen(species, e int) bool {
 			low, high = min(low, s.Combined), max(high, s.Combined)
 		}
 	}
-	return t.Thresholds != nil && levelsIn(Course{Samples: samples}) == 1 && high-low > max(2*t.Band, 2*slightShare*j.spans[species])
+	return t.Thresholds != nil && !slices.Contains(j.series[e].Held, t.Species) && levelsIn(Course{Samples: samples}) == 1 && high-low > max(2*t.Band, 2*slightShare*j.spans[species])
 }
 
 // hasSettled judges the end of an experiment. To call a state at rest forbids every reaction in it,
@@ -77,7 +77,7 @@ func (j *job) hasSettled(e int) (settled, judged bool) {
 	for s, t := range j.Traces {
 		samples, discretised := t.Courses[e].Samples, t.Method != Keep && t.Method != Doses
 		judged = judged || discretised && slices.ContainsFunc(samples, func(s Sample) bool { return s.known() })
-		if !settled || t.Flat || j.Species[s].Input {
+		if !settled || t.Flat || j.Species[s].Input || slices.Contains(j.series[e].Held, t.Species) {
 			continue
 		}
 		first := from

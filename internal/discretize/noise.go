@@ -78,7 +78,8 @@ func (t *Trace) setBand(values []float64, given *Noise) (flat bool) {
 		t.Band = rangeShare * (high - low)
 		return high-low <= 2*rangeShare*max(-low, high)
 	}
-	// The largest of n normal errors is seldom above sqrt(2 ln n) standard errors.
 	t.Band = bandErrors * standardError
-	return high-low <= 2*standardError*max(bandErrors, math.Sqrt(2*math.Log(float64(len(values)))))
+	// Only about one time in a hundred do n normal errors span more standard errors than this.
+	usualSpan := 2*math.Sqrt(2*math.Log(float64(len(values)))) + 0.8
+	return high-low <= max(2*t.Band, usualSpan*standardError)
 }

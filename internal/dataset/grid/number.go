@@ -80,7 +80,7 @@ func plainDigit(r rune) rune {
 		return '\''
 	case r == '\u202f' || r == '\u2009':
 		return ' '
-	case r >= '０' && r <= '９':
+	case r >= '＋' && r <= '９':
 		return r - '０' + '0'
 	}
 	return r
@@ -91,11 +91,12 @@ func plainDigit(r rune) rune {
 func (r Row) Census() (numbers, words int) {
 	missing := 0
 	for _, c := range r.Cells {
-		if IsValue(c.Text) {
+		switch {
+		case IsValue(c.Text):
 			numbers++
-		} else if !Missing(c.Text) {
+		case !Missing(c.Text):
 			words++
-		} else if c.Text != "" {
+		case c.Text != "":
 			missing++
 		}
 	}

@@ -68,7 +68,8 @@ func (p *splitter) row() (err error) {
 	comment := StartsComment(strings.TrimLeftFunc(p.restOfLine(), isPadding))
 	p.cells = p.cells[:0]
 	switch {
-	case comment && p.typed:
+	case comment && p.typed, isMarkdown(p.restOfLine()):
+		comment = true
 	case p.separator == Spaces:
 		err = p.words()
 	default:
@@ -93,6 +94,11 @@ func (p *splitter) row() (err error) {
 		p.gap = p.gap && comment
 	}
 	return nil
+}
+
+// isMarkdown knows the fence round a table that was copied from a chat, and the rule below its header.
+func isMarkdown(line string) bool {
+	return strings.HasPrefix(line, "```") || strings.Contains(line, "---") && strings.Trim(line, "|-: ") == ""
 }
 
 func (p *splitter) words() error {

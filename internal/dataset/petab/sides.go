@@ -22,9 +22,14 @@ const (
 	Visualisation Kind = "visualisation"
 )
 
+// columnName reads "Observable ID" as "observableid".
+func columnName(heading grid.Cell) string {
+	return strings.ToLower(strings.ReplaceAll(strings.ReplaceAll(heading.Text, " ", ""), "_", ""))
+}
+
 func headerKind(row grid.Row) Kind {
 	has := func(name string) bool {
-		return slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return strings.EqualFold(c.Text, name) })
+		return slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return len(c.Text) < 2*len(name) && columnName(c) == strings.ToLower(name) })
 	}
 	switch {
 	case has("observableId") && has("measurement"):
@@ -71,7 +76,7 @@ func newSheet(r *reading.Reader, kind Kind) (*sheet, error) {
 	}
 	s := &sheet{Reader: r, header: header, rows: rows, column: map[string]int{}, byID: map[string]grid.Row{}}
 	for i, c := range header.Cells {
-		name := strings.ToLower(c.Text)
+		name := columnName(c)
 		if first, twice := s.column[name]; twice && name != "" && (kind != Conditions || header.Cells[first].Text == c.Text) {
 			return nil, r.Fail(c, "remove or rename one", "the table has two columns for %q", c.Text)
 		}

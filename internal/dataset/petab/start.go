@@ -50,7 +50,7 @@ func (r *reader) sortColumns() (starts map[int]int, inputs []input, err error) {
 	}
 	var unused []string
 	for column, heading := range r.conditions.header.Cells {
-		if name := strings.ToLower(heading.Text); name == "" || name == "conditionid" || name == "conditionname" || r.Skips(heading.Text) {
+		if name := columnName(heading); name == "" || name == "conditionid" || name == "conditionname" || r.Skips(heading.Text) {
 			continue
 		}
 		if s, isStart := species[heading.Text]; isStart {

@@ -82,7 +82,7 @@ func (r *reader) findKeys(p *part) (c *columns, others []int, err error) {
 	take(replicateKey, func(i int, heading string) bool {
 		return c.keys[timeKey] >= 0 && among(heading, "rep", "repeat") && holdsReplicates(p.body, i)
 	})
-	if forced := r.Options.Layout == reading.Long; !p.turned && r.Options.Layout != reading.Wide {
+	if forced := r.Layout == reading.Long; !p.turned && r.Layout != reading.Wide {
 		plausible := forced || slices.ContainsFunc(others, func(i int) bool { return namesValues(p.header.Cells[i].Text) })
 		take(speciesKey, func(i int, heading string) bool {
 			return namesSpecies(heading) && holdsWords(p.body, i) && (plausible || len(others) == 2 && c.keys[timeKey] >= 0)
@@ -127,15 +127,21 @@ func (r *reader) assignColumns(p *part) (*columns, error) {
 		species   int
 		replicate string
 	}
-	seen := map[slot]int{}
+	seen, before := map[slot]int{}, len(r.all)
 	for _, i := range others {
 		heading := p.header.Cells[i]
-		if before, word := lastWord(heading.Text); isSpread(word) && (present[before] || present[before+" mean"] || present[before+"_mean"]) {
+		if of, word := lastWord(heading.Text); isSpread(word) && (present[of] || present[of+" mean"] || present[of+"_mean"]) {
 			r.leaveOut(heading)
 			continue
 		}
 		var replicate string
 		heading.Text, replicate = cutReplicate(heading.Text)
+		// A later header may be in another letter case.
+		if _, known := r.byName[heading.Text]; !known {
+			if earlier, found := r.byFolded[folded(heading.Text)]; found && r.byName[earlier] < before && !present[earlier] {
+				heading.Text = earlier
+			}
+		}
 		species, kept, err := r.speciesIndex(heading)
 		if err != nil {
 			return nil, err
@@ -197,11 +203,10 @@ func (r *reader) speciesIndex(heading grid.Cell) (index int, kept bool, err erro
 	case !known:
 		index = len(r.all)
 		r.byName[s.Name], r.all = index, append(r.all, s)
-		folded := strings.ToLower(s.Name)
-		if other, found := r.byFolded[folded]; found && r.layout != reading.Wide {
+		if other, found := r.byFolded[folded(s.Name)]; found && r.layout != reading.Wide {
 			r.Note(heading, "%q and %q were read as two species. If they are one, spell them alike.", other, s.Name)
 		}
-		r.byFolded[folded] = s.Name
+		r.byFolded[folded(s.Name)] = s.Name
 	case r.all[index] == anr.Species{Name: s.Name}:
 		r.all[index] = s
 	case s != r.all[index] && s != anr.Species{Name: s.Name}:

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"anrkernel/internal/dataset/clock"
 	"anrkernel/internal/dataset/grid"
 )
@@ -38,6 +40,11 @@ func plain(heading string) string {
 		words = words[:n-1]
 	}
 	return strings.Join(words, " ")
+}
+
+// folded is equal for names that look alike.
+func folded(name string) string {
+	return strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), "")), ".")
 }
 
 func among(heading string, words ...string) bool { return slices.Contains(words, plain(heading)) }
@@ -130,18 +137,23 @@ func holdsTimes(rows []grid.Row, column int, heading string) bool {
 	}
 	distinct := map[float64]bool{}
 	var first, last float64
-	for i, row := range rows {
+	faulty := 0
+	for _, row := range rows {
 		m, ok := clock.Parse(row.Cell(column).Text, 0)
-		if i == 0 {
+		if !ok {
+			faulty++
+			continue
+		}
+		if len(distinct) == 0 {
 			first, last = m.Value, m.Value
 		}
 		// T may well be a species, so there the times must rise until they start again.
-		if !ok || heading == "T" && m.Value < last && m.Value != first {
+		if heading == "T" && m.Value < last && m.Value != first {
 			return false
 		}
 		distinct[m.Value], last = true, m.Value
 	}
-	return len(distinct) > 3 || len(distinct) == 3 && (heading != "T" || !distinct[1])
+	return 2*faulty < len(rows) && (len(distinct) > 3 || len(distinct) == 3 && (heading != "T" || !distinct[1]))
 }
 
 // holdsReplicates judges a column called "rep", which is also the name of a protein.

@@ -81,7 +81,9 @@ func (r *reader) splitParts(rows []grid.Row) ([]*part, error) {
 		}
 		if isTitle {
 			i++
-			row = body[i]
+			if row = body[i]; !isHeaderAgain(row, names, true) {
+				r.Note(title, "%.40q stands alone in its row and was read as a title for the rows below. If it is a state, write ? for its levels.", title.Text)
+			}
 		}
 		if isHeaderAgain(row, names, row.AfterGap || isTitle) {
 			if len(p.body) == 0 {
@@ -115,24 +117,15 @@ func (r *reader) splitParts(rows []grid.Row) ([]*part, error) {
 // dropUnits leaves out a row of units right below the header, keeping that of the times.
 func (r *reader) dropUnits(p *part) {
 	units := p.body[0]
-	other := func(c grid.Cell) bool { return !grid.Missing(c.Text) && !isUnit(c.Text) }
-	if _, words := units.Census(); words < 2 || len(p.body) == 1 || len(p.titles) > 0 || slices.ContainsFunc(units.Cells, other) {
+	if len(p.body) == 1 || len(p.titles) > 0 || !r.SkipsUnits(units) {
 		return
 	}
-	r.Note(units.Cells[0], "the row of units was skipped.")
 	p.header.Cells, p.body = slices.Clone(p.header.Cells), p.body[1:]
 	for i, heading := range p.header.Cells {
 		if unit, isTime := clock.Heading(heading.Text + " " + units.Cell(i).Text); isTime && unit > 0 {
 			p.header.Cells[i].Text += " " + units.Cell(i).Text
 		}
 	}
-}
-
-func isUnit(text string) bool {
-	amount, _, _ := strings.Cut(text, "/")
-	return strings.IndexAny(text, "([") == 0 || clock.SecondsIn(text) > 0 ||
-		slices.Contains([]string{"M", "mol", "g", "U"}, strings.TrimLeft(amount, "µμunpf")) ||
-		slices.Contains([]string{"mm", "mmol", "mg", "%", "au", "a.u.", "rfu", "rlu", "mfi", "od", "fold", "counts"}, strings.ToLower(amount))
 }
 
 // checkRows makes sure that each value stands under a heading, and that no row sums up the others.

@@ -8,7 +8,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/grid"
@@ -75,13 +74,17 @@ func (r *reader) parts() ([]*part, error) {
 	if len(rows) == 0 {
 		return nil, &anr.InputError{Place: anr.Place{File: r.File}, Cause: "the table is empty", Mend: "give a header that names the species, and then one row for each state"}
 	}
-	t, turned, err := r.findTurn(rows)
+	trimmed, remarks := r.withoutRemarks(rows)
+	t, turned, err := r.findTurn(trimmed)
 	if err != nil {
 		return nil, err
 	}
 	if turned {
 		r.layout = reading.Rows
-		return r.turnedParts(rows, t)
+		for _, heading := range remarks {
+			r.leaveOut(heading)
+		}
+		return r.turnedParts(trimmed, t)
 	}
 	return r.splitParts(rows)
 }
@@ -135,11 +138,10 @@ func (r *reader) nameCourses(name string, header grid.Row) error {
 			}
 		}
 		// A spreadsheet's automatic capitals can cut an experiment in two.
-		folded := strings.ToLower(strings.Join(strings.Fields(c.name), ""))
-		if other, found := seen[folded]; found {
+		if other, found := seen[folded(c.name)]; found {
 			r.Note(c.start, "%q and %q were read as two experiments. If they are one, spell them alike.", other, c.name)
 		}
-		seen[folded] = c.name
+		seen[folded(c.name)] = c.name
 	}
 	r.courses = slices.DeleteFunc(r.courses, func(c *course) bool { return r.Skips(c.name) || c.records == nil })
 	if len(r.courses) == 0 {

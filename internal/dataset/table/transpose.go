@@ -125,7 +125,7 @@ func (r *reader) blocks(rows []grid.Row, t turn) (all []*block, err error) {
 			title, current = name, nil
 			continue
 		}
-		if key, isKey := r.keyRow(row, rows[0], t); isKey && keyOf(key.Cells[0].Text) >= holdKey && current != nil {
+		if key, isKey := r.keyRow(row, rows[0], t); isKey && keyOf(key.Cells[0].Text) >= holdKey && current != nil && len(current.keys) < int(keyCount) {
 			current.keys = append(slices.Clip(current.keys), key)
 			continue
 		} else if isKey {
@@ -135,6 +135,9 @@ func (r *reader) blocks(rows []grid.Row, t turn) (all []*block, err error) {
 			if keys = append(keys, key); len(keys) > int(keyCount) {
 				return nil, r.Fail(key.Cells[0], "keep one", "the table has two rows for %q", key.Cells[0].Text)
 			}
+			continue
+		}
+		if !keysDone && r.SkipsUnits(row) {
 			continue
 		}
 		keysDone = true

@@ -59,8 +59,8 @@ func isTimesRow(row grid.Row, from int) bool {
 
 // findTurn looks for signs that each row is a species.
 func (r *reader) findTurn(rows []grid.Row) (t turn, found bool, err error) {
-	forced := r.Options.Layout == reading.Rows
-	if !forced && r.Options.Layout != "" {
+	forced := r.Layout == reading.Rows
+	if !forced && r.Layout != "" {
 		return t, false, nil
 	}
 	width, _ := typicalRow(rows)
@@ -159,4 +159,29 @@ func countsFromZero(cells []grid.Cell) bool {
 		}
 	}
 	return true
+}
+
+// withoutRemarks cuts off the columns of notes that follow a header's times, and gives their headings.
+func (r *reader) withoutRemarks(rows []grid.Row) (trimmed []grid.Row, headings []grid.Cell) {
+	for i, header := range rows[:min(len(rows), reading.HeaderDepth+1)] {
+		end := len(header.Cells)
+		for end > 0 && (isRemark(header.Cells[end-1].Text) || r.Skips(header.Cells[end-1].Text)) {
+			end--
+		}
+		if end == len(header.Cells) || timesFrom(grid.Row{Cells: header.Cells[:end]}) < 0 {
+			continue
+		}
+		trimmed = slices.Clone(rows[:i])
+		for _, row := range rows[i:] {
+			row.Cells = row.Cells[:min(len(row.Cells), end)]
+			for len(row.Cells) > 0 && row.Cells[len(row.Cells)-1].Text == "" {
+				row.Cells = row.Cells[:len(row.Cells)-1]
+			}
+			if len(row.Cells) > 0 {
+				trimmed = append(trimmed, row)
+			}
+		}
+		return trimmed, header.Cells[end:]
+	}
+	return rows, nil
 }

@@ -21,9 +21,8 @@ type format struct {
 type formatKind int
 
 const (
-	plainNumber formatKind = iota
-	// A duration and a date are stored as a number of days.
-	duration
+	// A duration and a date are stored as a number of days. Any other number has the kind 0.
+	duration formatKind = iota + 1
 	date
 )
 

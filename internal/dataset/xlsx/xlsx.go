@@ -7,9 +7,11 @@ package xlsx
 
 import (
 	"archive/zip"
+	"cmp"
 	"context"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"path"
 	"strings"
@@ -199,7 +201,8 @@ func (b *Book) readIndex() error {
 			return limit.Exceeded(anr.Place{File: b.file}, limit.Sheets, "sheets")
 		default:
 			state := attribute(e, "state")
-			b.Sheets = append(b.Sheets, Sheet{Name: cellText(attribute(e, "name")), Hidden: state != "" && state != "visible", part: part})
+			name := cmp.Or(cellText(attribute(e, "name")), fmt.Sprint("Sheet", len(b.Sheets)+1))
+			b.Sheets = append(b.Sheets, Sheet{Name: name, Hidden: state != "" && state != "visible", part: part})
 		}
 		return nil
 	})
