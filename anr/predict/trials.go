@@ -1,0 +1,145 @@
+package predict
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"anrkernel/anr"
+	"anrkernel/anr/internal/digraph"
+)
+
+// MaxTrials is the most experiments that are ranked.
+const MaxTrials = 50_000
+
+// Lever is a change that the lab can make.
+type Lever struct {
+	anr.Setting
+	// Cost adds to that of an experiment, which is 1 by itself.
+	Cost float64
+}
+
+// Lab says which experiments are feasible.
+type Lab struct {
+	Levers []Lever
+	// From lists the states to start from; nil allows all.
+	From []int
+	// Single allows only one change in an experiment, and not two.
+	Single bool
+	// EveryStep says that the lab misses no state of the measured species.
+	EveryStep bool
+}
+
+// UsualLevers lists what the experiments show to be feasible: any level of a species that a
+// perturbation changed, and each hold at its level.
+func UsualLevers(g *anr.Graph) (levers []Lever) {
+	seen := map[anr.Setting]bool{}
+	for _, x := range g.States {
+		for _, s := range x.Held {
+			seen[anr.Setting{Species: s, Level: x.Levels[s], Held: true}] = true
+		}
+	}
+	perturbed := make([]bool, len(g.Species))
+	for _, e := range g.Perturbations {
+		from, to := g.States[e.From], g.States[e.To]
+		for s, level := range to.Levels {
+			if level != from.Levels[s] && min(level, from.Levels[s]) != anr.Unknown && !slices.Contains(to.Held, s) {
+				perturbed[s] = true
+			}
+		}
+	}
+	for s, species := range g.Species {
+		for level := range species.Capacity + 1 {
+			if perturbed[s] {
+				levers = append(levers, Lever{Setting: anr.Setting{Species: s, Level: level}})
+			}
+			if hold := (anr.Setting{Species: s, Level: level, Held: true}); seen[hold] {
+				levers = append(levers, Lever{Setting: hold})
+			}
+		}
+	}
+	return levers
+}
+
+// Choice is a feasible experiment.
+type Choice struct {
+	anr.Trial
+	Cost float64
+}
+
+// Choices lists the feasible experiments, the cheapest and simplest first. Of those that are certain
+// to start alike it keeps the first. More than [MaxTrials] give an [*anr.InputError].
+func (l Lab) Choices(res *anr.Result) ([]Choice, error) {
+	g, from := res.Graph, l.From
+	for x := 0; l.From == nil && x < len(g.States); x++ {
+		from = append(from, x)
+	}
+	// States share their hidden levels if perturbations join them.
+	classes := digraph.NewSets(len(g.States))
+	for _, e := range g.Perturbations {
+		classes.Join(e.From, e.To)
+	}
+	var choices []Choice
+	index := map[string]int{}
+	for _, x := range from {
+		origin := 0
+		if slices.Contains(g.States[x].Levels, anr.Unknown) {
+			origin = -1 - x
+		} else if len(res.Hidden) > 0 {
+			origin = classes.Find(x)
+		}
+		l.choicesFrom(g, x, func(c Choice) bool {
+			start := c.Start(g)
+			key := appendLevels(binary.AppendVarint(nil, int64(origin)), start.Levels)
+			for _, s := range start.Held {
+				key = binary.AppendUvarint(key, uint64(s))
+			}
+			if i, known := index[string(key)]; !known {
+				index[string(key)], choices = len(choices), append(choices, c)
+			} else if compareEase(g, c, choices[i]) < 0 {
+				choices[i] = c
+			}
+			return len(choices) <= MaxTrials
+		})
+		if len(choices) > MaxTrials {
+			return nil, &anr.InputError{
+				Cause: fmt.Sprintf("there are more than %d experiments to choose from", MaxTrials),
+				Mend:  "name fewer species, or fewer states with from=, or allow one change at a time with changes=1",
+			}
+		}
+	}
+	slices.SortStableFunc(choices, func(a, b Choice) int { return compareEase(g, a, b) })
+	return choices, nil
+}
+
+// compareEase prefers a start at rest, since any other has to be caught at the right moment.
+func compareEase(g *anr.Graph, a, b Choice) int {
+	fleeting := func(c Choice) int {
+		if g.States[c.From].Terminal {
+			return 0
+		}
+		return 1
+	}
+	return cmp.Or(cmp.Compare(a.Cost, b.Cost), len(a.Changes)-len(b.Changes), fleeting(a)-fleeting(b))
+}
+
+// choicesFrom leaves held species alone. It sets an unknown level only with a hold, since a table
+// could not show any other change of it.
+func (l Lab) choicesFrom(g *anr.Graph, x int, yield func(Choice) bool) {
+	state := g.States[x]
+	levers := slices.DeleteFunc(slices.Clone(l.Levers), func(v Lever) bool {
+		level := state.Levels[v.Species]
+		return slices.Contains(state.Held, v.Species) || !v.Held && (level == v.Level || level == anr.Unknown)
+	})
+	for i, a := range levers {
+		if !yield(Choice{anr.Trial{From: x, Changes: []anr.Setting{a.Setting}}, 1 + a.Cost}) {
+			return
+		}
+		for _, b := range levers[i+1:] {
+			if !l.Single && a.Species != b.Species && !yield(Choice{anr.Trial{From: x, Changes: []anr.Setting{a.Setting, b.Setting}}, 1 + a.Cost + b.Cost}) {
+				return
+			}
+		}
+	}
+}
