@@ -1,0 +1,189 @@
+// Package petri holds a network that stands by itself: one that the user typed or loaded, or one of
+// a result on its way to a file.
+package petri
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"anrkernel/anr"
+)
+
+// The most that a net may have. Reactions are dense vectors, so memory grows with the product.
+const (
+	MostSpecies   = 1000
+	MostReactions = 2000
+)
+
+// Net is a set of reactions with its species, start levels and whatever priorities are known.
+type Net struct {
+	Name      string
+	Species   []Species
+	Reactions []anr.Reaction
+	// Labels has the name of each reaction, or "".
+	Labels     []string
+	Priorities []anr.Priority
+	// About has sentences for whoever opens a file of the net.
+	About []string
+}
+
+// Species has the Capacity 0 where the net leaves that to the data; see [Net.Settle].
+type Species struct {
+	anr.Species
+	Hidden bool
+	Start  int
+	// ID is a file's identifier for the species, by which the data may know it.
+	ID string
+}
+
+// OfResult gives a network of a result, starting from a state of its graph as the witness has it.
+func OfResult(res *anr.Result, n anr.Network, start int) *Net {
+	net := &Net{Reactions: n.Reactions, Labels: make([]string, len(n.Reactions)), Priorities: n.Priorities}
+	for s, species := range res.Graph.Species {
+		net.Species = append(net.Species, Species{Species: species, Start: res.Graph.States[start].Levels[s]})
+	}
+	for _, in := range n.Inferred {
+		if in.State == start {
+			net.Species[in.Species].Start = in.Level
+		}
+	}
+	for h, name := range res.Hidden {
+		net.Species = append(net.Species, Species{Species: anr.Species{Name: name, Capacity: 1}, Hidden: true, Start: n.HiddenLevels[start][h]})
+	}
+	return net
+}
+
+// Names lists the names of the species.
+func (n *Net) Names() []string { return n.NamesWhere(func(Species) bool { return true }) }
+
+// NamesWhere lists the names of some species.
+func (n *Net) NamesWhere(wanted func(Species) bool) (names []string) {
+	for _, s := range n.Species {
+		if wanted(s) {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
+// StartLevels lists the start level of each species.
+func (n *Net) StartLevels() []int {
+	levels := make([]int, len(n.Species))
+	for s, species := range n.Species {
+		levels[s] = species.Start
+	}
+	return levels
+}
+
+// Number is what pictures call a reaction: R1, R2 and so on.
+func Number(reaction int) string { return "R" + strconv.Itoa(reaction+1) }
+
+// Label is the reaction's name, or else its number.
+func (n *Net) Label(reaction int) string { return cmp.Or(n.Labels[reaction], Number(reaction)) }
+
+// LabelsOf gives the labels of some reactions.
+func (n *Net) LabelsOf(reactions []int) (labels []string) {
+	for _, r := range reactions {
+		labels = append(labels, n.Label(r))
+	}
+	return labels
+}
+
+// Describe writes a reaction for a sentence, as in "R2 (x -> y)".
+func (n *Net) Describe(reaction int) string {
+	return Number(reaction) + " (" + n.Reactions[reaction].Equation(n.Names()) + ")"
+}
+
+// Slower lists, for each reaction, those that a priority puts after it.
+func (n *Net) Slower() [][]int {
+	slower := make([][]int, len(n.Reactions))
+	for _, p := range n.Priorities {
+		slower[p.Faster] = append(slower[p.Faster], p.Slower)
+	}
+	return slower
+}
+
+// Order lists the reactions as they stand, except that none comes before one that is faster. It
+// leaves out those in or after a circle of priorities.
+func (n *Net) Order() (order []int) {
+	slower, waiting := n.Slower(), make([]int, len(n.Reactions))
+	for _, p := range n.Priorities {
+		waiting[p.Slower]++
+	}
+	for r := slices.Index(waiting, 0); r >= 0; r = slices.Index(waiting, 0) {
+		order, waiting[r] = append(order, r), -1
+		for _, later := range slower[r] {
+			waiting[later]--
+		}
+	}
+	return order
+}
+
+// Range is the levels of a species at which a reaction can fire, and what it then adds.
+type Range struct{ Species, Change, Lowest, Highest int }
+
+// Rule says where a reaction is enabled.
+type Rule []Range
+
+// Rules has one rule for each reaction of a settled net.
+func (n *Net) Rules() []Rule {
+	rules := make([]Rule, len(n.Reactions))
+	for i, r := range n.Reactions {
+		for s, change := range r.Change {
+			if change != 0 {
+				rules[i] = append(rules[i], Range{s, change, -change, n.Species[s].Capacity - change})
+			}
+		}
+		for _, c := range r.Controls {
+			if c.Inhibitor {
+				rules[i] = append(rules[i], Range{c.Species, 0, 0, c.Level - 1})
+			} else {
+				rules[i] = append(rules[i], Range{c.Species, 0, c.Level, n.Species[c.Species].Capacity})
+			}
+		}
+	}
+	return rules
+}
+
+// Enabled is false where it depends on a level that is [anr.Unknown].
+func (r Rule) Enabled(levels, held []int) bool {
+	for _, g := range r {
+		if level := levels[g.Species]; level < max(g.Lowest, 0) || level > g.Highest || g.Change != 0 && slices.Contains(held, g.Species) {
+			return false
+		}
+	}
+	return true
+}
+
+// Fire gives the levels after the reaction.
+func (r Rule) Fire(levels []int) []int {
+	after := slices.Clone(levels)
+	for _, g := range r {
+		after[g.Species] += g.Change
+	}
+	return after
+}
+
+// Key is equal for equal levels.
+func Key(levels []int) string {
+	key := make([]byte, len(levels))
+	for s, level := range levels {
+		key[s] = byte(level)
+	}
+	return string(key)
+}
+
+// Quoted writes names as a cell reads them.
+func Quoted(names []string) []string {
+	written := make([]string, len(names))
+	for i, name := range names {
+		written[i] = anr.QuoteName(name)
+	}
+	return written
+}
+
+// HasKinds reports whether some species is hidden, a switch or an input.
+func (n *Net) HasKinds() bool {
+	return slices.ContainsFunc(n.Species, func(s Species) bool { return s.Hidden || s.Switch || s.Input })
+}

@@ -1,0 +1,64 @@
+package petri
+
+import (
+	"fmt"
+	"strings"
+
+	"anrkernel/anr"
+)
+
+// Declaration writes a species as in "Ca:0..3:input".
+func (s Species) Declaration() string {
+	text := anr.QuoteName(s.Name)
+	if s.Capacity > 1 {
+		text += fmt.Sprintf(":0..%d", s.Capacity)
+	}
+	if s.Switch {
+		text += ":switch"
+	}
+	if s.Input {
+		text += ":input"
+	}
+	return text
+}
+
+// Present writes the levels other than 0, as in "A=1 Ca=2".
+func (n *Net) Present(levels []int) string {
+	var present []string
+	for s, level := range levels {
+		if level > 0 {
+			present = append(present, fmt.Sprintf("%s=%d", anr.QuoteName(n.Species[s].Name), level))
+		}
+	}
+	return strings.Join(present, " ")
+}
+
+// Lines writes the net so that [Parse] reads it back.
+func (n *Net) Lines() (lines []string) {
+	for s, species := range n.Species {
+		if s > 0 && n.Species[s-1].Hidden == species.Hidden {
+			lines[len(lines)-1] += " " + species.Declaration()
+		} else if species.Hidden {
+			lines = append(lines, "hidden "+species.Declaration())
+		} else {
+			lines = append(lines, "species "+species.Declaration())
+		}
+	}
+	if start := n.Present(n.StartLevels()); start != "" {
+		lines = append(lines, "start "+start)
+	}
+	names := n.Names()
+	for i, r := range n.Reactions {
+		line := anr.QuoteName(n.Label(i)) + ": " + r.Equation(names)
+		if n.Labels[i] != "" {
+			line += "  # " + Number(i)
+		}
+		lines = append(lines, line)
+	}
+	for i, slower := range n.Slower() {
+		if slower != nil {
+			lines = append(lines, "priority "+anr.QuoteName(n.Label(i))+" before "+strings.Join(Quoted(n.LabelsOf(slower)), ", "))
+		}
+	}
+	return lines
+}

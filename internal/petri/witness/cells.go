@@ -1,0 +1,95 @@
+package witness
+
+import (
+	"fmt"
+	"slices"
+
+	"anrkernel/anr"
+)
+
+const (
+	// given stands, in place of a step, for the data and the net themselves.
+	given     = -1
+	mostCells = 20_000_000
+)
+
+// cells has the level of each species in each state. Those that a perturbation ties share a cell.
+type cells struct {
+	width int
+	// home has the cell of each state and species, level its level or [anr.Unknown], and by the step that set it.
+	home, by []int32
+	level    []int8
+}
+
+func newCells(g *anr.Graph, width int) (*cells, error) {
+	size := len(g.States) * width
+	if size > mostCells {
+		return nil, &anr.InputError{Cause: fmt.Sprintf("states times species are past the limit of %d", mostCells), Mend: "test fewer experiments at a time"}
+	}
+	c := &cells{width, make([]int32, size), slices.Repeat([]int32{given}, size), slices.Repeat([]int8{anr.Unknown}, size)}
+	for i := range c.home {
+		c.home[i] = int32(i)
+	}
+	for x, state := range g.States {
+		for s, level := range state.Levels {
+			c.level[x*width+s] = int8(level)
+		}
+	}
+	for _, e := range g.Perturbations {
+		from, to := g.States[e.From], g.States[e.To]
+		for s := range width {
+			if s < len(g.Species) && (min(from.Levels[s], to.Levels[s]) != anr.Unknown || slices.Contains(to.Held, s)) {
+				continue
+			}
+			a, b := c.find(e.From*width+s), c.find(e.To*width+s)
+			if c.level[a] != c.level[b] && min(c.level[a], c.level[b]) != anr.Unknown {
+				return nil, &anr.InputError{Cause: fmt.Sprintf("perturbations tie an unknown level of %q to two different levels, which no network explains", g.Species[s].Name), Mend: "%check shows where"}
+			}
+			c.home[b], c.level[a] = int32(a), max(c.level[a], c.level[b])
+		}
+	}
+	for i := range c.home {
+		c.home[i] = int32(c.find(i))
+	}
+	return c, nil
+}
+
+func (c *cells) find(i int) int {
+	for ; int(c.home[i]) != i; i = int(c.home[i]) {
+		c.home[i] = c.home[c.home[i]]
+	}
+	return i
+}
+
+func (c *cells) clone() *cells {
+	return &cells{c.width, c.home, slices.Clone(c.by), slices.Clone(c.level)}
+}
+
+func (c *cells) of(state int) []int32 { return c.home[state*c.width : (state+1)*c.width] }
+
+func (c *cells) levels(state int) []int {
+	levels := make([]int, c.width)
+	for s, cell := range c.of(state) {
+		levels[s] = int(c.level[cell])
+	}
+	return levels
+}
+
+func (c *cells) set(cell int32, level, step int) {
+	c.level[cell], c.by[cell] = int8(level), int32(step)
+}
+
+// snapshot is how the steps before some step were explained.
+type snapshot struct {
+	level   []int8
+	firings [][]int
+	added   []anr.Priority
+}
+
+func (p snapshot) levels(c *cells, states int) [][]int {
+	then, levels := cells{width: c.width, home: c.home, level: p.level}, make([][]int, states)
+	for x := range levels {
+		levels[x] = then.levels(x)
+	}
+	return levels
+}
