@@ -11,7 +11,10 @@ import (
 func TestUnknownLevels(t *testing.T) {
 	for _, mark := range []string{"?", "", "NA", "n/a", "NaN", "#N/A", "#DIV/0!", "-", "n.d."} {
 		d, err := loadText(t, "e.csv", fmt.Sprintf("a,b\n%s,0\n1,%[1]s\n0,0\n", mark))
-		wantData(t, d, err, "e[a|b] :[-1 0] :[1 -1] :[0 0]", "2 unknown levels, the first in e.csv, line 2")
+		wantData(t, d, err, "e[a|b] :[-1 0] :[1 -1] :[0 0]", "2 unknown levels")
+		if warned := len(d.Notes) > 0; warned == (mark == "?") {
+			t.Errorf("%q gave the notes %q", mark, d.Notes)
+		}
 	}
 	for text, want := range map[string]string{
 		"a b\n? ?\n1 0\n":          "e[a|b] :[-1 -1] :[1 0]",
@@ -20,7 +23,7 @@ func TestUnknownLevels(t *testing.T) {
 		"a\n0\n#N/A\n1\n":          "e[a] :[0] :[-1] :[1]",
 		"NA Na K\n0 NA 0\n1 0 0\n": "e[NA|Na|K] :[0 -1 0] :[1 0 0]",
 	} {
-		d, err := ParseTable("e", text, anr.Place{})
+		d, err := levelsInCell(t, "e", text, anr.Place{})
 		wantData(t, d, err, want, "unknown level")
 	}
 }
@@ -36,7 +39,7 @@ func TestHoldAndStatus(t *testing.T) {
 	if !slices.Equal(q.Held, []string{"c d"}) || q.Open || !q.Unperturbed {
 		t.Errorf("got %+v", q)
 	}
-	d, err = ParseTable("e", "a b hold status\n0 0 - rest\n1 0 b\n0 0\n", anr.Place{})
+	d, err = levelsInCell(t, "e", "a b hold status\n0 0 - rest\n1 0 b\n0 0\n", anr.Place{})
 	wantData(t, d, err, "e[a|b] :[0 0] :[1 0] :[0 0]", "")
 	if e := d.Experiments[0]; !slices.Equal(e.Held, []string{"b"}) || !e.Rows[0].AtRest {
 		t.Errorf("got %+v", e)
@@ -44,7 +47,7 @@ func TestHoldAndStatus(t *testing.T) {
 }
 
 func TestSpeciesCalledLikeColumns(t *testing.T) {
-	d, err := ParseTable("e", "hold status time:0..1 hold\n0 1 0 -\n1 0 1 status\n", anr.Place{})
+	d, err := levelsInCell(t, "e", "hold status time:0..1 hold\n0 1 0 -\n1 0 1 status\n", anr.Place{})
 	wantData(t, d, err, "e[hold|status|time] :[0 1 0] :[1 0 1]", "")
 	if held := d.Experiments[0].Held; !slices.Equal(held, []string{"status"}) {
 		t.Errorf("got %v", held)
@@ -52,7 +55,7 @@ func TestSpeciesCalledLikeColumns(t *testing.T) {
 }
 
 func TestHeadingsDeclareSpecies(t *testing.T) {
-	d, err := ParseTable("e", "ERK:switch \"Ca ion\":0..3 E:Input:0..2 PC16:0\n0 0 0 0\n0 1 1 0\n", anr.Place{})
+	d, err := levelsInCell(t, "e", "ERK:switch \"Ca ion\":0..3 E:Input:0..2 PC16:0\n0 0 0 0\n0 1 1 0\n", anr.Place{})
 	wantData(t, d, err, "e[ERK|Ca ion|E|PC16:0] :[0 0 0 0] :[0 1 1 0]", "")
 	want := []anr.Species{{Name: "ERK", Switch: true}, {Name: "Ca ion", Capacity: 3}, {Name: "E", Capacity: 2, Input: true}}
 	if !slices.Equal(d.Species, want) {

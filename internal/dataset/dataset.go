@@ -2,7 +2,7 @@
 //
 // [Read] and [ReadCell] take levels and measurements alike. Show the user [Data.Summary] and
 // [Data.Notes]. Keep [Data.Series]: package discretize starts from them, also for data that are
-// levels already. [Load] and [ParseTable] are for callers that can only use levels.
+// levels already. [Load] is for callers that can only use levels.
 //
 // Reading goes in steps, each a package below this one: text turns bytes into text, grid splits
 // text into cells as xlsx does a workbook, and table, midas and petab find the series in the cells.
@@ -37,6 +37,8 @@ type Data struct {
 	Files []string
 	// Notes are sentences that the user must be told: what was assumed, and what was left out.
 	Notes []string
+	// Remarks are sentences that only confirm what the user meant.
+	Remarks []string
 
 	// notLevels says why the data are raw.
 	notLevels error
@@ -54,7 +56,7 @@ func (d *Data) Graph() (*anr.Graph, error) {
 }
 
 // finish gives the series as experiments, if they all are levels.
-func (d *Data) finish() {
+func (d *Data) finish(job *reading.Job) {
 	for _, s := range d.Series {
 		e, err := s.Experiment()
 		if err != nil {
@@ -63,7 +65,7 @@ func (d *Data) finish() {
 		}
 		d.Experiments = append(d.Experiments, e)
 	}
-	d.noteUnknown()
+	d.noteUnknown(job.QuestionMarks)
 	d.noteHighLevels()
 }
 
@@ -104,19 +106,6 @@ func ReadCell(ctx context.Context, name, body string, at anr.Place, options Opti
 	if len(d.Series) == 1 {
 		d.Series[0].Name = name
 	}
-	d.finish()
+	d.finish(job)
 	return d, nil
-}
-
-// ParseTable is [ReadCell] with no options, for exactly one experiment of levels.
-func ParseTable(name, body string, at anr.Place) (*Data, error) {
-	d, err := onlyLevels(ReadCell(context.Background(), name, body, at, Options{}))
-	if err == nil && len(d.Experiments) > 1 {
-		return nil, &anr.InputError{
-			Place: d.Experiments[1].Place,
-			Cause: fmt.Sprintf("%q starts a second experiment, but %%%%experiment holds only one", d.Experiments[1].Name),
-			Mend:  "give each its own %%experiment, or save the table as CSV and use %load experiments",
-		}
-	}
-	return d, err
 }

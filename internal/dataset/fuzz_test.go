@@ -66,7 +66,7 @@ func fuzzText(t *testing.T, text string, choice uint8, sides ...string) {
 		d, _, err = readGrid(reading.NewJob(t.Context(), options), g, "e", beside)
 	}
 	if err == nil {
-		d.finish()
+		d.finish(reading.NewJob(t.Context(), Options{}))
 	}
 	checkOutcome(t, d, err)
 	d, err = ReadCell(t.Context(), "e", text, anr.Place{}, options)
@@ -120,7 +120,7 @@ func FuzzWorkbook(f *testing.F) {
 		book := pack(t, changed, 0)
 		d, err := readWorkbook(reading.NewJob(t.Context(), Options{}), strings.NewReader(book), int64(len(book)), "absent/e.xlsx", "e")
 		if err == nil {
-			d.finish()
+			d.finish(reading.NewJob(t.Context(), Options{}))
 		}
 		checkOutcome(t, d, err)
 	})

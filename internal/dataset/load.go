@@ -75,7 +75,7 @@ func Read(ctx context.Context, path string, options Options) (d *Data, err error
 	if err := job.CheckNames(anr.Place{File: path}); err != nil {
 		return nil, err
 	}
-	d.finish()
+	d.finish(job)
 	return d, nil
 }
 
@@ -112,6 +112,11 @@ func loadFile(job *reading.Job, path string, info fs.FileInfo, inFolder bool) (d
 		defer func() { _ = file.Close() }()
 		if d, err = readWorkbook(job, file, info.Size(), path, nameOf(path)); err != nil {
 			return nil, err
+		}
+		// A sheet of a control may hold only zeros and ones, which are then measurements too.
+		measured := slices.ContainsFunc(d.Series, func(s measure.Series) bool { return s.Measured })
+		for i := range d.Series {
+			d.Series[i].Measured = measured
 		}
 		d.Files = []string{path}
 		return d, nil

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset/reading"
@@ -11,10 +12,33 @@ import (
 	"anrkernel/internal/phrase"
 )
 
-// Summary says in sentences what was understood: the layout, the experiments, the species, the time
-// points, the perturbation and the kind of values. What was left out is in [Data.Notes].
+// Plain reports whether the data are facts, or wide tables of levels that each start before a
+// perturbation. Their [Data.Summary] would tell the user nothing new.
+func (d *Data) Plain() bool {
+	for _, layout := range d.Layouts {
+		if layout != reading.Facts && (layout != reading.Wide || slices.ContainsFunc(d.Series, func(s measure.Series) bool { return s.Unperturbed })) {
+			return false
+		}
+	}
+	return !d.Raw()
+}
+
+// Summary says in sentences what was understood: the experiments, the species and [Data.Reading].
+// What was left out is in [Data.Notes].
 func (d *Data) Summary() []string {
-	var layouts, names []string
+	var names []string
+	for _, s := range d.Series {
+		names = append(names, s.Name)
+	}
+	species := d.SpeciesNames()
+	return slices.Insert(d.Reading(), 1,
+		fmt.Sprintf("%s: %s.", phrase.Count(len(names), "experiment"), listNames(names)),
+		fmt.Sprintf("%s: %s.", phrase.Count(len(species), "species"), listNames(species)))
+}
+
+// Reading says in sentences what the layout, the time points and the perturbation are.
+func (d *Data) Reading() []string {
+	var layouts []string
 	for _, layout := range d.Layouts {
 		layouts = append(layouts, map[Layout]string{
 			reading.Wide: "a wide table (a column for each species)", reading.Long: "a long table (a row for each value)",
@@ -22,25 +46,22 @@ func (d *Data) Summary() []string {
 			reading.Facts: "facts",
 		}[layout])
 	}
-	for _, s := range d.Series {
-		names = append(names, s.Name)
-	}
-	species := d.SpeciesNames()
-	sentences := []string{
-		fmt.Sprintf("Read as %s.", phrase.List(layouts)),
-		fmt.Sprintf("%s: %s.", phrase.Count(len(names), "experiment"), listNames(names)),
-		fmt.Sprintf("%s: %s.", phrase.Count(len(species), "species"), listNames(species)),
-	}
+	sentences := []string{fmt.Sprintf("Read as %s.", phrase.List(layouts))}
 	if len(d.Series) == 0 {
 		return sentences
 	}
-	sentences = append(append(sentences, d.describeTimes()), d.describePerturbations()...)
-	if d.Raw() {
-		sentences = append(sentences, "The values are not levels yet; run %discretize to turn them into levels.")
-	} else if slices.Contains(d.Layouts, reading.MIDAS) {
-		sentences = append(sentences, "The values are levels already. If the readouts are proteins that turn on and off, run %discretize switch=all, which also merges repeated states.")
+	return append(append(sentences, d.describeTimes()), d.describePerturbations()...)
+}
+
+// Advice is a sentence on why to discretise the data next, or is empty.
+func (d *Data) Advice() string {
+	switch {
+	case d.Raw():
+		return "The values are not levels yet; run %discretize to turn them into levels."
+	case slices.Contains(d.Layouts, reading.MIDAS):
+		return "The values are levels already. If the readouts are proteins that turn on and off, run %discretize switch=all, which also merges repeated states."
 	}
-	return sentences
+	return ""
 }
 
 // SpeciesNames lists the columns of all series, in order of appearance.
@@ -60,6 +81,14 @@ func listNames(names []string) string {
 	quoted := make([]string, len(names))
 	for i, name := range names {
 		quoted[i] = anr.QuoteName(name)
+	}
+	// Users check these lists against their file, so they are cut later than others.
+	const most = 30
+	if len(quoted) > most {
+		quoted = append(quoted[:most-1], fmt.Sprintf("%d more", len(quoted)-most+1))
+	}
+	if last := len(quoted) - 1; last > 0 {
+		return strings.Join(quoted[:last], ", ") + " and " + quoted[last]
 	}
 	return phrase.List(quoted)
 }
@@ -146,7 +175,8 @@ func (d *Data) describePerturbations() (sentences []string) {
 	return append(sentences, which)
 }
 
-func (d *Data) noteUnknown() {
+// noteUnknown warns unless a question mark shows that the user means each gap.
+func (d *Data) noteUnknown(questionMarks int) {
 	count, where := 0, ""
 	for _, s := range d.Series {
 		known := make([]bool, len(s.Columns))
@@ -169,8 +199,10 @@ func (d *Data) noteUnknown() {
 	if d.Raw() {
 		noun = "unknown value"
 	}
-	if count > 0 {
+	if count > questionMarks {
 		d.Notes = append(d.Notes, fmt.Sprintf("The data have %s, %s.", phrase.Count(count, noun), where))
+	} else if count > 0 {
+		d.Remarks = append(d.Remarks, fmt.Sprintf("The data have %s, written as ?.", phrase.Count(count, noun)))
 	}
 }
 

@@ -67,7 +67,7 @@ func wantData(t *testing.T, d *Data, err error, want, note string) {
 	if got := outline(d); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if notes := strings.Join(d.Notes, "\n"); !strings.Contains(notes, note) || note == "" && notes != "" {
+	if notes := strings.Join(append(d.Notes, d.Remarks...), "\n"); !strings.Contains(notes, note) || note == "" && notes != "" {
 		t.Errorf("got notes %q, want %q", notes, note)
 	}
 }
@@ -211,10 +211,10 @@ var typedTables = map[string]struct{ text, want string }{
 	"state called h": {"time state a\n0 h 1\n", "e[a] h:[1]"},
 }
 
-func TestParseTable(t *testing.T) {
+func TestReadCell(t *testing.T) {
 	for name, c := range typedTables {
 		t.Run(name, func(t *testing.T) {
-			d, err := ParseTable("e", c.text, anr.Place{Line: 2})
+			d, err := levelsInCell(t, "e", c.text, anr.Place{Line: 2})
 			wantData(t, d, err, c.want, "")
 		})
 	}
@@ -228,14 +228,17 @@ func TestFaultyCells(t *testing.T) {
 		"a b\n0 0 1\n":              {"line 6, column 5", "3 values"},
 		"state é\né  o\n":           {"line 6, column 4", "not a level"},
 		"a \"b\n0 0\n":              {"line 5, column 3", "not closed"},
-		"experiment a\np 0\nq 1\n":  {"line 7", "second experiment"},
 		"x0 0 0\nx1 1 0\n":          {"line 5", "no header"},
 		"x 0 0\nstate a b\ny 1 0\n": {"line 5", "no header"},
 		"a b\nlow high\n0 1\n1 0\n": {"line 6", "not a level"},
 	} {
 		t.Run(text, func(t *testing.T) {
-			_, err := ParseTable("e", text, anr.Place{Line: 5})
+			_, err := levelsInCell(t, "e", text, anr.Place{Line: 5})
 			wantError(t, err, want...)
 		})
 	}
+}
+
+func levelsInCell(t *testing.T, name, body string, at anr.Place) (*Data, error) {
+	return onlyLevels(ReadCell(t.Context(), name, body, at, Options{}))
 }

@@ -18,7 +18,9 @@ import (
 type Job struct {
 	context.Context
 	Options
-	used map[[2]string]bool
+	// QuestionMarks counts the values that were written as "?".
+	QuestionMarks int
+	used          map[[2]string]bool
 }
 
 // NewJob starts a load.

@@ -24,6 +24,9 @@ func (r *Reader) IsMissing(c grid.Cell) bool {
 // Value reads the cell of a species. known is false if it says that there is no value.
 func (r *Reader) Value(c grid.Cell, species string) (value float64, known bool, err error) {
 	if r.IsMissing(c) {
+		if c.Text == "?" {
+			r.QuestionMarks++
+		}
 		return 0, false, nil
 	}
 	if !grid.IsValue(c.Text) {

@@ -51,6 +51,7 @@ func (r *reader) findKeys(p *part) (c *columns, others []int, err error) {
 			continue
 		case i == chosenTime:
 			k = timeKey
+		case r.usual && k == noKey && !r.Names("by", r.By, heading.Text) && holdsLevels(p.body, i):
 		case r.Names("by", r.By, heading.Text), k == noKey && namesConditions(heading.Text) && (among(heading.Text, "condition") || holdsWords(p.body, i)):
 			c.naming = append(c.naming, i)
 			continue
@@ -78,7 +79,9 @@ func (r *reader) findKeys(p *part) (c *columns, others []int, err error) {
 			others = slices.Delete(others, i, i+1)
 		}
 	}
-	take(timeKey, func(i int, heading string) bool { return !p.turned && holdsTimes(p.body, i, heading) })
+	take(timeKey, func(i int, heading string) bool {
+		return !p.turned && holdsTimes(p.body, i, heading) && (!r.usual || r.isClock(p, i))
+	})
 	take(replicateKey, func(i int, heading string) bool {
 		return c.keys[timeKey] >= 0 && among(heading, "rep", "repeat") && holdsReplicates(p.body, i)
 	})

@@ -56,7 +56,7 @@ func isHeaderAgain(row grid.Row, names map[string]bool, apart bool) bool {
 	if numbers, _ := row.Census(); numbers == filled {
 		return false
 	}
-	return shared >= len(names) || apart && filled > 1 && 2*shared >= min(len(names), filled)
+	return shared >= len(names) && len(headings(row)) >= len(names) || apart && filled > 1 && 2*shared >= min(len(names), filled)
 }
 
 // splitParts cuts a table whose columns are species, or a long one, at each header.
@@ -67,7 +67,9 @@ func (r *reader) splitParts(rows []grid.Row) ([]*part, error) {
 		}
 	}
 	top, err := r.findHeader(rows)
-	if err != nil {
+	if r.usual {
+		top = 0
+	} else if err != nil {
 		return nil, err
 	}
 	p := &part{header: rows[top], titles: map[int]grid.Cell{}}

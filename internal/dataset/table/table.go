@@ -20,6 +20,8 @@ type reader struct {
 	*reading.Reader
 	layout reading.Layout
 	times  *reading.Clock
+	// usual says that the table is [inUsualForm].
+	usual bool
 
 	all               []anr.Species
 	byHeading, byName map[string]int
@@ -73,6 +75,9 @@ func (r *reader) parts() ([]*part, error) {
 	rows := slices.DeleteFunc(slices.Clone(r.Rows), isComment)
 	if len(rows) == 0 {
 		return nil, &anr.InputError{Place: anr.Place{File: r.File}, Cause: "the table is empty", Mend: "give a header that names the species, and then one row for each state"}
+	}
+	if r.usual = r.Layout != reading.Rows && inUsualForm(rows); r.usual {
+		return r.splitParts(rows)
 	}
 	trimmed, remarks := r.withoutRemarks(rows)
 	t, turned, err := r.findTurn(trimmed)
