@@ -7,9 +7,8 @@
 // judges whether the end is at rest. It never changes its input, and keeps nothing between runs.
 //
 // A command fills [Options] by [Set] and [SetFor], shows [Result.Summary] and [Result.Notes], and
-// uses [Result.Species] and [Result.Experiments] in place of the loaded ones. [Result.Traces] has
-// all that a plot needs; to plot data before the user has discretised them, run with the zero
-// Options and leave out the thresholds.
+// uses [Result.Species] and [Result.Experiments] in place of the loaded ones. [Overlay] gives
+// all that a plot needs, also before the user has discretised the data.
 package discretize
 
 import (
@@ -60,6 +59,8 @@ type Course struct {
 	// Timed and Unit are as in [measure.Series].
 	Timed bool
 	Unit  string
+	// Given and Raw are set by [Overlay] where no thresholds apply: the values are levels, or have none yet.
+	Given, Raw bool
 	// Samples has one entry for each point of the series, before any merging.
 	Samples []Sample
 }
@@ -169,7 +170,7 @@ func (j *job) gather(declared []anr.Species) error {
 			for i, p := range series.Points {
 				samples[i] = Sample{Time: p.Time, Level: anr.Unknown}
 			}
-			j.Traces[s].Courses = append(j.Traces[s].Courses, Course{series.Name, series.Timed, series.Unit, samples})
+			j.Traces[s].Courses = append(j.Traces[s].Courses, Course{Experiment: series.Name, Timed: series.Timed, Unit: series.Unit, Samples: samples})
 		}
 	}
 	for e, series := range j.series {

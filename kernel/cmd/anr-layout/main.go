@@ -1,10 +1,12 @@
-// Command anr-layout places the nodes and edges of anr's pictures. anr starts it when needed.
+// Command anr-layout places the nodes and edges of anr's pictures, and draws its plots. anr starts it when needed.
 //
 // It is a program of its own because go-graphviz is slow to load, can panic before main, leaks
-// memory and cannot be cancelled; none of that may happen to a kernel.
+// memory and cannot be cancelled; none of that may happen to a kernel. gonum/plot is here because
+// it would add a millisecond to every start of anr.
 //
 // Every message ends in a zero byte. The program first writes a greeting, then answers each DOT
-// graph on standard input with its layout in Graphviz's "plain" format. It exits on any error, and
+// graph on standard input with its layout in Graphviz's "plain" format, and each JSON list
+// of charts with a JSON list of SVG fragments. It exits on any error, and
 // as soon as standard input closes, which is how it learns that its parent has gone.
 package main
 
@@ -51,12 +53,19 @@ func serve(ctx context.Context, requests <-chan []byte, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	for reply := []byte(greeting); err == nil; reply, err = layOut(ctx, engine, <-requests) {
+	for reply := []byte(greeting); err == nil; reply, err = answer(ctx, engine, <-requests) {
 		if _, err := out.Write(append(reply, 0)); err != nil {
 			return err
 		}
 	}
 	return err
+}
+
+func answer(ctx context.Context, engine *graphviz.Graphviz, request []byte) ([]byte, error) {
+	if bytes.HasPrefix(request, []byte("[")) {
+		return drawCharts(request)
+	}
+	return layOut(ctx, engine, request)
 }
 
 func layOut(ctx context.Context, engine *graphviz.Graphviz, dot []byte) ([]byte, error) {

@@ -1,0 +1,57 @@
+// Package chart describes the plots that package viz asks anr-layout to draw with gonum/plot. They
+// hold numbers and colours alone: viz sets all names itself.
+package chart
+
+// Chart is one panel of Width by Height pixels. It has either a Course or Cells.
+type Chart struct {
+	Width, Height float64
+	Course        *Course
+	// Cells is a heat map that fills the panel, row by row from the top.
+	Cells [][]Colour
+}
+
+// Colour is red, green and blue.
+type Colour [3]uint8
+
+// Point is a time and a value.
+type Point struct{ X, Y float64 }
+
+// Range is the numbers from Low to High.
+type Range struct{ Low, High float64 }
+
+// Course is one species over time.
+type Course struct {
+	Times, Values Range
+	// WholeTimes and WholeValues ask for ticks at whole numbers only.
+	WholeTimes, WholeValues bool
+	// Line joins the combined values. Close has those of them that lie in a band.
+	Line, Close, Replicates []Point
+	Thresholds              []float64
+	// Band is the noise band's width on each side of a threshold.
+	Band float64
+	// Strip runs along the top of the panel.
+	Strip []Stretch
+}
+
+// Stretch is a time that is spent at one level.
+type Stretch struct {
+	Range
+	Label     string
+	Fill, Ink Colour
+}
+
+// The marks' colours are Okabe and Ito's, as 0xRRGGBB.
+const (
+	LineColour      = 0x0072b2
+	ReplicateColour = 0x808080
+	ThresholdColour = 0xc24e00
+	BandColour      = 0xfbe3c0
+)
+
+// RGB reads 0xRRGGBB.
+func RGB(hex int) Colour { return Colour{uint8(hex >> 16), uint8(hex >> 8), uint8(hex)} }
+
+// RGBA makes a Colour an [image/color.Color].
+func (c Colour) RGBA() (r, g, b, a uint32) {
+	return uint32(c[0]) * 0x101, uint32(c[1]) * 0x101, uint32(c[2]) * 0x101, 0xffff
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"image/color"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"anrkernel/internal/chart"
+)
+
+const stripHeight = 12
+
+func addCourse(p *plot.Plot, c *chart.Course) error {
+	styleAxis(&p.X, c.WholeTimes)
+	styleAxis(&p.Y, c.WholeValues)
+	p.Add(thresholds{c})
+	line, err := plotter.NewLine(points(c.Line))
+	if err != nil {
+		return err
+	}
+	line.Color, line.Width = chart.RGB(chart.LineColour), 1.3
+	p.Add(line)
+	// Dots that would merge into a thick line are left out.
+	const mostDots = 40
+	dots := c.Line
+	if len(dots) > mostDots {
+		dots = nil
+	}
+	for _, layer := range []struct {
+		points []chart.Point
+		style  draw.GlyphStyle
+	}{
+		{c.Replicates, draw.GlyphStyle{Color: chart.RGB(chart.ReplicateColour), Radius: 2.6, Shape: draw.CrossGlyph{}}},
+		{dots, draw.GlyphStyle{Color: line.Color, Radius: 2, Shape: draw.CircleGlyph{}}},
+		{c.Close, draw.GlyphStyle{Color: color.Black, Radius: 4, Shape: draw.RingGlyph{}}},
+	} {
+		scatter, err := plotter.NewScatter(points(layer.points))
+		if err != nil {
+			return err
+		}
+		// Without their glyph boxes, the marks cannot give panels side by side different scales.
+		scatter.GlyphStyle = layer.style
+		p.Add(struct{ plot.Plotter }{scatter})
+	}
+	// A blank title keeps the room for the strip.
+	p.Title.Text, p.Title.TextStyle.Font.Size, p.Title.Padding = " ", 1, stripHeight+4
+	p.Add(strip(c.Strip))
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = c.Times.Low, c.Times.High, c.Values.Low, c.Values.High
+	return nil
+}
+
+func points(given []chart.Point) plotter.XYs {
+	xys := make(plotter.XYs, len(given))
+	for i, point := range given {
+		xys[i] = plotter.XY(point)
+	}
+	return xys
+}
+
+func styleAxis(axis *plot.Axis, whole bool) {
+	grey := color.Gray{0x59}
+	axis.Color, axis.Tick.Color, axis.Tick.Label.Color = grey, grey, grey
+	axis.Tick.Label.Font, axis.Tick.Length, axis.Padding = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}, 3, 4
+	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick { return ticks(low, high, whole) })
+}
+
+// ticks gives two to four at round numbers, as more would not fit a small panel.
+func ticks(low, high float64, whole bool) (all []plot.Tick) {
+	step := math.Pow(10, math.Floor(math.Log10(high-low))-1)
+	if whole {
+		step = max(step, 1)
+	}
+	for i := 0; math.Floor(high/step)-math.Ceil(low/step) >= 4; i++ {
+		step *= []float64{2, 2.5, 2}[i%3]
+	}
+	for i := range 4 {
+		if at := (math.Ceil(low/step) + float64(i)) * step; at <= high {
+			all = append(all, plot.Tick{Value: at, Label: strconv.FormatFloat(at+0, 'g', 5, 64)})
+		}
+	}
+	return all
+}
+
+func box(left, bottom, right, top vg.Length) []vg.Point {
+	return []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}
+}
+
+// thresholds draws them over their noise bands.
+type thresholds struct{ *chart.Course }
+
+func (t thresholds) Plot(c draw.Canvas, p *plot.Plot) {
+	_, y := p.Transforms(&c)
+	for _, at := range t.Thresholds {
+		if t.Band > 0 {
+			c.FillPolygon(chart.RGB(chart.BandColour), box(c.Min.X, y(max(at-t.Band, p.Y.Min)), c.Max.X, y(min(at+t.Band, p.Y.Max))))
+		}
+	}
+	for _, at := range t.Thresholds {
+		c.StrokeLine2(draw.LineStyle{Color: chart.RGB(chart.ThresholdColour), Width: 1, Dashes: []vg.Length{5, 3}}, c.Min.X, y(at), c.Max.X, y(at))
+	}
+}
+
+// strip draws the levels above the values.
+type strip []chart.Stretch
+
+func (s strip) Plot(c draw.Canvas, p *plot.Plot) {
+	x, _ := p.Transforms(&c)
+	style, bottom := p.X.Tick.Label, c.Max.Y+4
+	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
+	for _, stretch := range s {
+		left, right := x(stretch.Low), x(stretch.High)
+		c.FillPolygon(stretch.Fill, box(left, bottom, right, bottom+stripHeight))
+		if style.Color = stretch.Ink; style.Width(stretch.Label) < right-left {
+			c.FillText(style, vg.Point{X: (left + right) / 2, Y: bottom + stripHeight/2}, stretch.Label)
+		}
+	}
+}

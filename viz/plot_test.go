@@ -1,0 +1,85 @@
+package viz
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"anrkernel/internal/discretize"
+	"anrkernel/internal/measure"
+)
+
+// steps simulates series whose values jump from low to high half way, with two replicates.
+func steps(t *testing.T, species []string, experiments, points int, low, high float64) *discretize.Result {
+	series := make([]measure.Series, experiments)
+	for e := range series {
+		s := measure.Series{Name: fmt.Sprint(species[0], e), Columns: species, Timed: true, Unit: "min", Measured: true, Unperturbed: true}
+		for i := range points {
+			p, value := measure.Point{Time: float64(10 * i)}, low
+			if 2*i >= points {
+				value = high
+			}
+			for k := range species {
+				p.Values = append(p.Values, measure.Value{Species: k, Number: value}, measure.Value{Species: k, Number: value * 1.02})
+			}
+			s.Points = append(s.Points, p)
+		}
+		series[e] = s
+	}
+	levels := must(discretize.Run(t.Context(), nil, series, discretize.Options{}))
+	return must(discretize.Overlay(levels.Species, series, levels))
+}
+
+func TestPlotsShowValuesThresholdsAndLevels(t *testing.T) {
+	const name = `<b>&"$x$`
+	r, data := renderer(t, program), steps(t, []string{name, "Ca²⁺"}, 3, 4, 1, 9)
+	f := must(r.Courses(t.Context(), data))
+	d := parse(t, f.SVG)
+	for _, want := range []string{name + "2", "threshold", "noise band", "replicate", "Across: time in min."} {
+		if !slices.Contains(d.texts, want) {
+			t.Errorf("no label %q in %q", want, d.texts)
+		}
+	}
+	if thresholds, bands := strings.Count(f.SVG, "stroke:#C24E00"), strings.Count(f.SVG, "fill:#FBE3C0"); thresholds != 6 || bands != 6 {
+		t.Errorf("got %d thresholds and %d bands in 6 panels", thresholds, bands)
+	}
+	if !strings.Contains(f.Text, "1.01  1.01  9.09  9.09") || !strings.Contains(f.Text, "level 1 from 5.05") || parse(t, f.HTML).count("b", "") > 0 {
+		t.Error(f.Text, f.HTML)
+	}
+	heat := must(r.HeatMap(t.Context(), data))
+	if pale, deep := strings.Count(heat.SVG, "fill:#DCEBF5"), strings.Count(heat.SVG, "fill:#005A8F"); pale != 12 || deep != 12 || !slices.Contains(parse(t, heat.SVG).texts, name) {
+		t.Errorf("got %d pale and %d deep cells, want 12 of each", pale, deep)
+	}
+}
+
+func TestPlotsOfExtremeData(t *testing.T) {
+	many := make([]string, 300)
+	for i := range many {
+		many[i] = fmt.Sprint("s", i)
+	}
+	r, one := renderer(t, program), many[:1]
+	for want, data := range map[string][]*discretize.Result{
+		"1 species in 1 experiment.": {
+			steps(t, one, 1, 1, 0, 0), steps(t, one, 1, 4, -1e99, 1e99), steps(t, one, 1, 4, 1e-300, 1e-250), steps(t, one, 1, 4, -5, -5),
+		},
+		"of 300 species are shown":    {steps(t, many, 4, 4, 1, 9)},
+		"of 50 experiments are shown": {steps(t, one, 50, 2, 1, 9)},
+		"time points are shown":       {steps(t, many[:2], 2, 6000, 1, 9)},
+	} {
+		for _, data := range data {
+			for _, f := range []Figure{must(r.Courses(t.Context(), data)), must(r.HeatMap(t.Context(), data))} {
+				if f.SVG == "" || len(f.SVG) > 4<<20 || strings.Contains(f.SVG, "NaN") || !strings.Contains(f.Text, want) {
+					t.Errorf("want %q; got %d bytes and\n%.300s", want, len(f.SVG), f.Text)
+				}
+			}
+		}
+	}
+}
+
+func TestAPlotWithoutItsProgramIsATable(t *testing.T) {
+	f := must(renderer(t, "missing").Courses(t.Context(), steps(t, []string{"A"}, 1, 2, 1, 9)))
+	if f.SVG != "" || !strings.Contains(f.HTML, "9.09") || !strings.Contains(f.Text, "missing") {
+		t.Error(f)
+	}
+}
