@@ -43,6 +43,8 @@ type subcommand struct {
 	name, arguments, summary string
 	// flags without a placeholder take no value.
 	flags []language.Option
+	// readsData says that it also takes the flags that say how to read a file.
+	readsData bool
 	// run gets the one file that arguments names, if it names one.
 	run func(p Program, ctx context.Context, file string, given language.Settings) error
 	// delegate reads its own flags.
@@ -54,11 +56,11 @@ type subcommand struct {
 func subcommands() []subcommand {
 	return []subcommand{
 		{
-			name: "reconstruct", arguments: "FILE", run: Program.reconstruct,
+			name: "reconstruct", arguments: "FILE", run: Program.reconstruct, readsData: true,
 			summary: "Finds every network that explains the experiments in a file or folder.",
 			flags:   append([]language.Option{{Name: "json", Help: "Print JSON in place of text."}}, language.Options("reconstruct")...),
 		},
-		{name: "check", arguments: "FILE", run: Program.check, summary: "Reports where the experiments contradict each other."},
+		{name: "check", arguments: "FILE", run: Program.check, readsData: true, summary: "Reports where the experiments contradict each other."},
 		{name: "run", arguments: "FILE", run: Program.runCells, summary: "Runs a notebook or a text file of commands, without Jupyter."},
 		{name: "lab", delegate: setup.Lab, summary: "Opens the tutorials in JupyterLab."},
 		{name: "install", delegate: setup.Install, summary: "Registers the kernel with Jupyter."},

@@ -2,9 +2,11 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
+	"anrkernel/internal/dataset"
 	"anrkernel/internal/phrase"
 	"anrkernel/kernel/internal/language"
 )
@@ -13,7 +15,8 @@ import (
 // stop at the file, and suggests nothing for a misspelt name.
 func (sub subcommand) parse(args []string) (file string, given language.Settings, err error) {
 	var files, names []string
-	for _, flag := range sub.flags {
+	flags := sub.allFlags()
+	for _, flag := range flags {
 		names = append(names, flag.Name)
 	}
 	given = language.Settings{}
@@ -32,17 +35,18 @@ func (sub subcommand) parse(args []string) (file string, given language.Settings
 		switch {
 		case i < 0:
 			return "", nil, sub.unknownFlag(name, names)
-		case sub.flags[i].Placeholder == "" && hasValue:
+		case flags[i].Placeholder == "" && hasValue:
 			return "", nil, fmt.Errorf("--%s takes no value", name)
-		case sub.flags[i].Placeholder == "":
+		case flags[i].Placeholder == "":
 			given[name] = true
 			continue
+		case !hasValue && strings.HasPrefix(flags[i].Placeholder, "[") && (len(args) == 0 || !isOptions(args[0])):
 		case !hasValue && len(args) == 0:
 			return "", nil, fmt.Errorf("--%s needs a value", name)
 		case !hasValue:
 			value, args = args[0], args[1:]
 		}
-		if err := sub.flags[i].Set(given, value); err != nil {
+		if err := flags[i].Set(given, value); err != nil {
 			return "", nil, fmt.Errorf("--%s cannot be %q; %w", name, value, err)
 		}
 	}
@@ -53,6 +57,19 @@ func (sub subcommand) parse(args []string) (file string, given language.Settings
 		return "", nil, fmt.Errorf("%q is not expected here", files[wanted])
 	}
 	return strings.Join(files, ""), given, nil
+}
+
+func (sub subcommand) allFlags() []language.Option {
+	if sub.readsData {
+		return slices.Concat(sub.flags, language.DataFlags())
+	}
+	return sub.flags
+}
+
+// isOptions tells the optional value of a flag from the file or another flag.
+func isOptions(arg string) bool {
+	_, err := os.Stat(arg)
+	return err != nil && strings.Contains(arg, "=") && !strings.HasPrefix(arg, "-") && !dataset.Readable(arg)
 }
 
 func (sub subcommand) unknownFlag(name string, names []string) error {

@@ -20,6 +20,9 @@ func (sub subcommand) usage() string {
 	for _, flag := range sub.flags {
 		text += " [" + spell(flag) + "]"
 	}
+	if sub.readsData {
+		text += " [DATA FLAGS]"
+	}
 	return text
 }
 
@@ -30,6 +33,12 @@ func (sub subcommand) manual() string {
 	}
 	for _, flag := range sub.flags {
 		text += fmt.Sprintf("  %-13s %s\n", spell(flag), flag.Help)
+	}
+	if sub.readsData {
+		text += "\nData flags:\n"
+		for _, flag := range language.DataFlags() {
+			text += fmt.Sprintf("  %-23s %s\n", spell(flag), flag.Help)
+		}
 	}
 	return text
 }

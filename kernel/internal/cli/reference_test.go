@@ -23,6 +23,10 @@ func commandLineReference() string {
 			flags += "| `" + spell(flag) + "` | " + flag.Help + " |\n"
 		}
 	}
+	flags += "\n| Data flag of `anr reconstruct` and `anr check` | Means |\n|:--|:--|\n"
+	for _, flag := range language.DataFlags() {
+		flags += "| `" + spell(flag) + "` | " + flag.Help + " |\n"
+	}
 	return text + "| `anr help [COMMAND]` | Explains a command and its flags. |\n" + flags
 }
 

@@ -56,6 +56,7 @@ func (c *call) warn(sentences ...string) {
 
 // define puts definitions in force, and then tells the user what happened.
 func (c *call) define(definitions []state.Definition, source *state.Source, done string) error {
+	before := c.notebook.View()
 	warnings, err := c.notebook.Define(state.Command{Header: c.statement.Header(), Position: c.position}, definitions, source)
 	if err != nil {
 		return err
@@ -63,6 +64,7 @@ func (c *call) define(definitions []state.Definition, source *state.Source, done
 	if !c.shell {
 		c.say("%s", done)
 	}
+	c.tellOfNewLevels(before)
 	c.warn(warnings...)
 	return nil
 }
@@ -78,15 +80,22 @@ func (c *call) nameBlock(d *state.Definition) {
 
 // graph joins the experiments, and warns if their files have changed.
 func (c *call) graph() (*anr.Graph, error) {
-	view := c.notebook.View()
-	if view.All(state.Experiment) == nil {
-		return nil, refusal("there are no experiments yet", "first run a cell with %load experiments or %%experiment")
+	if err := c.needExperiments(); err != nil {
+		return nil, err
+	}
+	return c.notebook.View().Graph()
+}
+
+// needExperiments refuses if there are none, and warns of what is out of date.
+func (c *call) needExperiments() error {
+	if c.notebook.View().All(state.Experiment) == nil {
+		return refusal("there are no experiments yet", "first run a cell with %load experiments or %%experiment")
 	}
 	for _, change := range c.notebook.ChangedFiles() {
 		c.warn(change + ". Run %load experiments again to use it as it is now.")
 	}
 	c.warnOfStrayMarks()
-	return view.Graph()
+	return nil
 }
 
 // result gives the last reconstruction.

@@ -26,7 +26,7 @@ func TestComplete(t *testing.T) {
 	// Each want lists the code after each match is taken.
 	for text, want := range map[string]string{
 		"%rec‸":                              "%reconstruct",
-		"%exp‸":                              "%%experiment|%export",
+		"%exp‸":                              "%%experiment|%explain|%export",
 		"%%e‸":                               "%%experiment",
 		"%check\n  recon‸":                   "%check\n  %reconstruct",
 		"%reconstruct t‸":                    "%reconstruct timeout=|%reconstruct threads=",
@@ -39,7 +39,7 @@ func TestComplete(t *testing.T) {
 		"%load experiments ‸":                "%load experiments data.csv|%load experiments deep/",
 		"%load experiments deep/‸":           `%load experiments "deep/my file.lp"`,
 		`%load experiments "deep/my f‸"`:     `%load experiments "deep/my file.lp"`,
-		"%load experiments data.csv ‸":       "",
+		"%load experiments data.csv d‸":      "%load experiments data.csv decimal=",
 		"%%constraints\nreq‸":                "%%constraints\nrequire",
 		"%%constraints\r\nforbid Ca²⁺+ca‸":   "%%constraints\r\nforbid Ca²⁺+Ca²⁺",
 		"%%constraints\nforbid Ca²⁺ # see ‸": "",

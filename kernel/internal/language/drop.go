@@ -25,6 +25,7 @@ func dropCommand() command {
 		})
 	}
 	cmd.forms = append(cmd.forms, form{word: "marks", arguments: "NAME ...", least: 1, most: many, complete: completeMarked, run: dropMarks})
+	cmd.forms = append(cmd.forms, form{word: string(state.Discretisation), run: dropDiscretisation})
 	return cmd
 }
 

@@ -21,7 +21,9 @@ func experimentCommand() command {
 			"The first row is the state before the perturbation, the second the state right after it, and the rest the response. " +
 			"The last state is at rest, unless it responds in another experiment. " +
 			"A state name used before is the same state, so an experiment can branch from another or end in it. " +
-			"Rows without a name are all different states. Write `?` for a level that was not measured; the solver chooses it.",
+			"Rows without a name are all different states. Write `?` for a level that was not measured; the solver chooses it.\n\n" +
+			"You can also paste cells from a spreadsheet, in any layout that `%load` reads, and with measurements for `%discretize`. " +
+			"If they hold several experiments, all are defined.",
 		example: `%%experiment far-red
 state  fr  r  spo
 x0     0   0  0    # before the perturbation
@@ -29,14 +31,24 @@ x1     1   0  0    # right after it
 x2     0   0  0
 x3     0   0  0
 x4     0   0  1    # at rest`,
-		terms:     markTerms(),
+		terms:     append(markTerms(), [2]string{"OPTION=VALUE", "An option of %load, such as first=before or decimal=comma."}),
 		operators: markOperators(),
 		defines:   true,
 		completeBody: func(s *Session, before []string, typed string) []string {
 			return append(completeSpecies(s, before, typed), "state", "time")
 		},
-		forms: []form{{arguments: "[NAME] [open] [rest] [hold=A,B]", most: many, complete: completeMarks, run: defineExperiment}},
+		forms: []form{{arguments: "[NAME] [open] [rest] [hold=A,B] [OPTION=VALUE ...]", most: many, complete: completeExperiment, run: defineExperiment}},
 	}
+}
+
+func completeExperiment(s *Session, before []string, typed string) []string {
+	switch name := assigning(before); {
+	case name != "" && name != "hold":
+		return completeAssignment(dataset.OptionList(), before)
+	case name == "" && len(before) > 0 && typed != "":
+		return append(completeMarks(s, before, typed), completeAssignment(dataset.OptionList(), before)...)
+	}
+	return completeMarks(s, before, typed)
 }
 
 func completeNames(kind state.Kind) completer {
@@ -44,11 +56,20 @@ func completeNames(kind state.Kind) completer {
 }
 
 func defineExperiment(c *call) error {
+	options, err := c.readingOptions(func(name, value string) bool {
+		return slices.Contains(completeAssignment(dataset.OptionList(), []string{name, "="}), value)
+	})
+	if err != nil {
+		return err
+	}
 	marks, err := c.readMarks()
 	if err != nil {
 		return err
 	}
 	if len(c.words) > 1 {
+		if name, _, isOption := strings.Cut(c.words[1].Text, "="); isOption {
+			return c.noOption(c.words[1], name, append(namesOf(dataset.OptionList()), "hold"))
+		}
 		return c.fault(c.words[1], fmt.Sprintf("%q is not expected here", c.words[1].Text),
 			"after the name come only open, rest and hold=A,B, so put double quotes round a name that holds spaces")
 	}
@@ -65,30 +86,45 @@ func defineExperiment(c *call) error {
 	if len(c.words) > 0 {
 		name = c.words[0].Text
 	}
-	data, err := dataset.ParseTable(name, strings.Join(lines, "\n"), c.place(body[0], 1))
+	data, err := dataset.ReadCell(c.ctx, name, strings.Join(lines, "\n"), c.place(body[0], 1), options)
 	if err != nil {
+		return c.reword(err)
+	}
+	if len(data.Series) > 1 && len(c.words) == 0 {
+		return &anr.InputError{Place: data.Series[1].Place, Cause: "a second experiment starts here", Mend: "put a name after %%experiment to define several from one table"}
+	}
+	if err := c.checkHeld(marks, data.SpeciesNames()); err != nil {
 		return err
 	}
-	definitions := definitionsOf(data)
-	d := &definitions[len(definitions)-1]
-	d.Headings = c.headings(body[header])
-	if err := c.checkHeld(marks, d.Table.Columns); err != nil {
-		return err
+	definitions, headings := definitionsOf(data), c.headings(body[header])
+	var done []string
+	for i := len(data.Species); i < len(definitions); i++ {
+		d := &definitions[i]
+		for _, mark := range marks.definitions(d.Name) {
+			mark.ApplyTo(&d.Table)
+		}
+		if len(data.Series) == 1 {
+			c.nameBlock(d)
+		}
+		d.Table.Name, d.Headings = d.Name, headings
+		noun := "state"
+		if d.Raw() {
+			noun = "time point"
+		}
+		done = append(done, fmt.Sprintf("Defined %s: %s of %s%s.",
+			d.Key, phrase.Count(len(d.Table.Rows), noun), phrase.List(quoted(d.Table.Columns)), inBrackets(marksOf(d.Table))))
 	}
-	for _, mark := range marks.definitions(d.Name) {
-		mark.ApplyTo(&d.Table)
+	if !data.Plain() {
+		done = append(done, c.inOwnTerms(data.Reading()...)...)
 	}
-	c.nameBlock(d)
-	d.Table.Name = d.Name
-	done := fmt.Sprintf("Defined %s: %s of %s%s.",
-		d.Key, phrase.Count(len(d.Table.Rows), "state"), phrase.List(quoted(d.Table.Columns)), inBrackets(marksOf(d.Table)))
-	if err := c.define(definitions, nil, done); err != nil {
+	done = c.withAdvice(append(done, data.Remarks...), data)
+	if err := c.define(definitions, nil, strings.Join(done, "\n")); err != nil {
 		return err
 	}
 	if len(c.words) > 0 && isMarkWord(c.words[0]) {
-		c.warn(fmt.Sprintf("%q is taken as the experiment's name. To use it as a mark, put a name before it.", d.Name))
+		c.warn(fmt.Sprintf("%q is taken as the experiment's name. To use it as a mark, put a name before it.", name))
 	}
-	c.warn(data.Notes...)
+	c.warn(c.inOwnTerms(data.Notes...)...)
 	return nil
 }
 

@@ -31,7 +31,14 @@ func list(c *call) error {
 	}
 	var rows [][]string
 	for _, d := range view.Experiments() {
-		rows = append(rows, []string{d.String(), phrase.Count(len(d.Table.Rows), "state"), "from " + d.Source() + inBrackets(marksOf(d.Table))})
+		size := phrase.Count(len(d.Table.Rows), "state")
+		if d.Raw() {
+			size = phrase.Count(len(d.Table.Rows), "time point") + ", not discretised"
+		}
+		rows = append(rows, []string{d.String(), size, "from " + d.Source() + inBrackets(marksOf(d.Table))})
+	}
+	if rule, found := view.Rule(); found {
+		rows = append(rows, []string{rule.String(), rule.Command, "from " + rule.Source()})
 	}
 	for _, d := range view.Marks() {
 		rows = append(rows, []string{"mark on " + markTarget(d.Name), writeMarks(d), "from " + d.Source()})

@@ -3,7 +3,9 @@ package language
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"slices"
+	"strings"
 
 	"anrkernel/internal/dataset"
 	"anrkernel/internal/phrase"
@@ -14,34 +16,71 @@ func loadCommand() command {
 	return command{
 		word:    "%load",
 		summary: "Reads experiments from a file or folder.",
-		details: "The file is a CSV or TSV table, or the paper's facts (`.lp`); of a folder, all such files are read. " +
-			"A table has the columns of `%%experiment`, with `experiment` in front. " +
+		details: "The file is a CSV, TSV or XLSX table in any common layout, a MIDAS or PEtab table, or the paper's facts (`.lp`); " +
+			"of a folder, all such files are read. The plainest table has the columns of `%%experiment`, with `experiment` in front. " +
+			"It may hold levels, or measurements for `%discretize`. Options are needed only where a message asks for one. " +
 			"With no file, the command looks for `experiments.*` or a folder `experiments` beside the notebook. " +
 			"Loading a file again replaces all that came from it.",
-		example: "%load experiments physarum.csv",
-		defines: true,
-		forms: []form{{
-			word: "experiments", arguments: "[FILE]", most: 1, complete: completeFiles(dataset.Readable), run: loadExperiments,
-		}},
+		example:   "%load experiments physarum.csv\n%load experiments egfr.csv cellline=HepG2 skip=p38,JNK",
+		terms:     termsOf(dataset.OptionList()),
+		operators: []string{"=", ","},
+		defines:   true,
+		forms:     []form{{word: "experiments", arguments: "[FILE] [OPTION=VALUE ...]", most: many, complete: completeLoad, run: loadExperiments}},
 	}
 }
 
+func completeLoad(s *Session, before []string, typed string) []string {
+	if len(before) == 0 || assigning(before) == "conditions" {
+		return completeFiles(dataset.Readable)(s, before, typed)
+	}
+	return completeAssignment(dataset.OptionList(), before)
+}
+
+// readingOptions takes the readers' options out of the call's words. A first word such as time=10
+// is a name, unless mayLead says otherwise.
+func (c *call) readingOptions(mayLead func(name, value string) bool) (options dataset.Options, err error) {
+	names := namesOf(dataset.OptionList())
+	given, err := c.takeAssignments(func(name, value string, first bool) bool {
+		return slices.Contains(names, name) && (!first || mayLead(name, value))
+	})
+	for _, a := range given {
+		if err := dataset.Set(&options, a.name.Text, a.texts()...); err != nil {
+			return options, c.blame(a.values[0], err)
+		}
+	}
+	return options, err
+}
+
 func loadExperiments(c *call) error {
-	if len(c.words) == 0 {
+	options, err := c.readingOptions(func(name, value string) bool { return name == "conditions" || !dataset.Readable(value) })
+	if err != nil {
+		return err
+	}
+	files := joinTouching(c.words)
+	for i, word := range files {
+		name, _, isOption := strings.Cut(word.Text, "=")
+		if _, missing := os.Stat(c.pathOf(word)); isOption && !word.Quoted && (i > 0 || missing != nil && !dataset.Readable(word.Text)) {
+			return c.noOption(word, name, namesOf(dataset.OptionList()))
+		} else if i > 0 {
+			return c.fault(word, fmt.Sprintf("%q is not expected here", word.Text),
+				"write %load experiments [FILE] [OPTION=VALUE ...], with double quotes round a name that holds spaces")
+		}
+	}
+	if files == nil {
 		path, err := dataset.Find(cmp.Or(c.dir, "."))
 		if err != nil {
 			return err
 		}
-		return c.load(path)
+		return c.loadFile(path, options)
 	}
-	if err := c.load(c.pathOf(c.words[0])); err != nil {
-		return &cellError{c.statement.Line, c.words[0].Column, err}
+	if err := c.loadFile(c.pathOf(files[0]), options); err != nil {
+		return &cellError{c.statement.Line, files[0].Column, err}
 	}
 	return nil
 }
 
-func (c *call) load(path string) error {
-	data, err := dataset.Load(c.ctx, path)
+func (c *call) loadFile(path string, options dataset.Options) error {
+	data, err := dataset.Read(c.ctx, path, options)
 	if err != nil {
 		return err
 	}
@@ -51,12 +90,28 @@ func (c *call) load(path string) error {
 			definitions[i].File = d.Place.File
 		}
 	}
-	done := fmt.Sprintf("Loaded %s from %s.", describeData(data), path)
-	if err := c.define(definitions, state.NewSource(path, data.Files), done); err != nil {
+	done := []string{fmt.Sprintf("Loaded %s from %s.", describeData(data), path)}
+	if !data.Plain() {
+		done = append([]string{"Loaded " + path + "."}, data.Summary()...)
+	}
+	done = append(done, data.Remarks...)
+	done = c.withAdvice(done, data)
+	if err := c.define(definitions, state.NewSource(path, data.Files), strings.Join(done, "\n")); err != nil {
 		return err
 	}
-	c.warn(data.Notes...)
+	if c.shell && !data.Plain() {
+		c.warn(c.inOwnTerms(done...)...)
+	}
+	c.warn(c.inOwnTerms(data.Notes...)...)
 	return nil
+}
+
+// withAdvice adds what to do next, unless a discretisation is already asked for.
+func (c *call) withAdvice(sentences []string, data *dataset.Data) []string {
+	if _, hasRule := c.notebook.View().Rule(); hasRule || c.settings[discretizeFlag] != nil || data.Advice() == "" {
+		return sentences
+	}
+	return append(sentences, data.Advice())
 }
 
 func definitionsOf(data *dataset.Data) (definitions []state.Definition) {
@@ -66,17 +121,18 @@ func definitionsOf(data *dataset.Data) (definitions []state.Definition) {
 			Capacity: s.Capacity, Role: state.Role{Given: s.Switch || s.Input, Switch: s.Switch, Input: s.Input},
 		})
 	}
-	for _, e := range data.Experiments {
-		definitions = append(definitions, state.Definition{Key: state.Key{Kind: state.Experiment, Name: e.Name}, Table: e, Place: e.Place})
+	for _, s := range data.Series {
+		definitions = append(definitions, state.ExperimentOf(s))
 	}
 	return definitions
 }
 
 func describeData(data *dataset.Data) string {
-	var names, species []string
-	for _, e := range data.Experiments {
-		names, species = append(names, e.Name), e.Columns
+	var names []string
+	for _, s := range data.Series {
+		names = append(names, s.Name)
 	}
+	species := data.SpeciesNames()
 	return fmt.Sprintf("%s (%s) on %s (%s)",
 		phrase.Count(len(names), "experiment"), phrase.List(quoted(names)),
 		phrase.Count(len(species), "species"), phrase.List(quoted(species)))

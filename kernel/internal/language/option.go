@@ -2,6 +2,7 @@ package language
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -9,13 +10,16 @@ import (
 // Option is a setting of a command: name=value in a cell, --name value on the command line.
 type Option struct {
 	Name, Placeholder, Help string
-	// wants describes a good value; read gives nil for a bad one.
+	// wants describes a good value; read gives nil for a bad one, or an error that says more.
 	wants string
 	read  func(text string) any
 }
 
 // Settings holds the options that were given, by name.
 type Settings map[string]any
+
+// repeatable is the value of a flag that adds to what it was given before.
+type repeatable []string
 
 // Options lists the options of the command with this name.
 func Options(name string) []Option {
@@ -28,6 +32,12 @@ func (o Option) Set(settings Settings, text string) error {
 	value := o.read(text)
 	if value == nil {
 		return fmt.Errorf("give %s", o.wants)
+	}
+	if err, bad := value.(error); bad {
+		return err
+	}
+	if earlier, given := settings[o.Name].(repeatable); given {
+		value = slices.Concat(earlier, value.(repeatable))
 	}
 	settings[o.Name] = value
 	return nil

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"anrkernel/anr"
+	"anrkernel/internal/discretize"
 	"anrkernel/internal/phrase"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
@@ -29,7 +30,7 @@ func showCommand() command {
 			{word: "experiments", help: "The experiment graph. `%check` draws it with its violations marked.", run: showExperiments},
 			{word: "network", arguments: "N", least: 1, most: 1, help: "One network: any up to the count, listed or not.", complete: completeNumbers, run: showNetworks},
 			{word: "networks", arguments: "[A..B]", most: 1, help: "Networks A to B, or all that are listed.", run: showNetworks},
-			{word: "species", help: "Each species with its levels and kind.", run: showSpecies},
+			{word: "species", help: "Each species with its levels, its kind and any thresholds.", run: showSpecies},
 			{word: "constraints", help: "The constraints in force.", run: showConstraints},
 		},
 	}
@@ -143,12 +144,23 @@ func networkNumber(text string) *big.Int {
 func showSpecies(c *call) error {
 	view := c.notebook.View()
 	rows := [][]string{{"species", "levels", "kind", "from"}}
+	traces := map[string]discretize.Trace{}
+	if levels, _ := view.Levels(); levels != nil {
+		rows[0] = append(rows[0], "discretised")
+		for _, t := range levels.Traces {
+			traces[t.Species] = t
+		}
+	}
 	for _, s := range view.Species() {
 		source := "the levels seen"
 		if d, declared := view.Find(state.Key{Kind: state.Species, Name: s.Name}); declared {
 			source = d.Source()
 		}
-		rows = append(rows, []string{anr.QuoteName(s.Name), fmt.Sprintf("0..%d", s.Capacity), cmp.Or(strings.Join(rolesOf(s), ", "), "plain"), source})
+		row := []string{anr.QuoteName(s.Name), fmt.Sprintf("0..%d", s.Capacity), cmp.Or(strings.Join(rolesOf(s), ", "), "plain"), source}
+		if t, found := traces[s.Name]; found {
+			row = append(row, strings.TrimPrefix(t.String(), row[0]+": "))
+		}
+		rows = append(rows, row)
 	}
 	for _, block := range view.All(state.Constraints) {
 		for _, name := range suspectsIn(block.Rules) {
@@ -159,6 +171,9 @@ func showSpecies(c *call) error {
 		rows = [][]string{{"No species are defined."}}
 	}
 	c.out.Display(plain(columns(rows)))
+	if view.Unready() != nil {
+		c.warn("Some values are not levels yet, so these ranges may change. Run %discretize.")
+	}
 	return nil
 }
 

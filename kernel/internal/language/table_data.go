@@ -1,5 +1,5 @@
 package language
 
 func dataCommands() []command {
-	return []command{speciesCommand(), experimentCommand(), loadCommand(), markCommand(), constraintsCommand(), checkCommand()}
+	return []command{speciesCommand(), experimentCommand(), loadCommand(), discretizeCommand(), plotCommand(), markCommand(), constraintsCommand(), checkCommand()}
 }

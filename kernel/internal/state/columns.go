@@ -12,10 +12,11 @@ import (
 // checkColumns finds experiments that do not measure the same species. Of two spellings it blames
 // the later one, which [anr.NewGraph] cannot know.
 func (v *View) checkColumns() error {
-	experiments := v.All(Experiment)
+	experiments := v.Experiments()
 	if experiments == nil {
 		return nil
 	}
+	shareColumns(experiments)
 	slices.SortStableFunc(experiments, func(a, b Definition) int { return cmp.Compare(a.serial, b.serial) })
 	first, declared := experiments[0], v.Names(Species)
 	if missing := without(declared, first.Table.Columns); missing != nil {
@@ -39,6 +40,21 @@ func (v *View) checkColumns() error {
 		}
 	}
 	return nil
+}
+
+// shareColumns gives each raw experiment the columns of all raw ones, as discretising will.
+func shareColumns(experiments []Definition) {
+	var all []string
+	for _, d := range experiments {
+		if d.Raw() {
+			all = append(all, without(d.Table.Columns, all)...)
+		}
+	}
+	for i, d := range experiments {
+		if d.Raw() {
+			experiments[i].Table.Columns = all
+		}
+	}
 }
 
 func unmeasured(species, experiment Definition, undeclared []string) error {

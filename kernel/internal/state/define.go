@@ -21,11 +21,17 @@ func (n *Notebook) Define(by Command, definitions []Definition, source *Source) 
 	entries := n.insert(others, e)
 	view := newView(entries)
 	warnings = n.overlaps(e)
-	if _, clash := view.Graph(); clash != nil {
-		if _, broken := n.View().Graph(); broken == nil && !reloaded && !n.replaces(e) {
+	rule, hasRule := view.Rule()
+	if _, err := view.Levels(); err != nil && rule.serial == e.serial {
+		return nil, err
+	} else if err != nil {
+		warnings = append(warnings, fmt.Sprintf("The discretisation no longer fits the data, so run %%discretize again: %v", err))
+	} else if clash := view.clash(); clash != nil {
+		if n.View().clash() == nil && !reloaded && !n.replaces(e) {
 			return nil, clash
 		}
-		if err := fitsDeclarations(entries, e); err != nil {
+		// Discretised levels depend on all experiments, so those of e cannot be judged alone.
+		if err := fitsDeclarations(entries, e); err != nil && !hasRule {
 			return nil, err
 		}
 		warnings = append(warnings, fmt.Sprintf("The definitions do not fit together yet: %v", clash))
@@ -52,8 +58,7 @@ func (n *Notebook) replaces(e entry) bool {
 // fitsDeclarations checks the experiments of e against each other and against %species.
 func fitsDeclarations(entries []entry, e entry) error {
 	declarations := withoutDefinitions(entries, func(d Definition) bool { return d.Kind != Species || d.FromData })
-	_, err := newView(append(declarations, e)).Graph()
-	return err
+	return newView(append(declarations, e)).clash()
 }
 
 // insert gives e the place of what it supersedes, so that running a cell again keeps the order of
@@ -101,6 +106,8 @@ func (n *Notebook) overlaps(e entry) (warnings []string) {
 		old, found := view.Find(d.Key)
 		switch {
 		case d.Kind == Species || found && (reread(old.File) || old.course() == d.course()):
+		case found && d.Kind == Discretisation:
+			warnings = append(warnings, fmt.Sprintf("This replaces the earlier %s, of which no option stays in force.", old.Command))
 		case found && d.Unnamed:
 			warnings = append(warnings, fmt.Sprintf(
 				"This replaces the earlier unnamed block (%s), as this client does not tell cells apart. To keep both, name them.", d.Key))

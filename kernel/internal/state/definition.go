@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"anrkernel/anr"
+	"anrkernel/internal/discretize"
+	"anrkernel/internal/measure"
 	"anrkernel/internal/token"
 )
 
@@ -18,6 +20,8 @@ const (
 	Species     Kind = "species"
 	Experiment  Kind = "experiment"
 	Constraints Kind = "constraints"
+	// Discretisation has no name, so only one is in force.
+	Discretisation Kind = "discretisation"
 	// Open, Rest and Hold are marks. Each has the name of the experiment that it applies to, or [Every].
 	Open Kind = "open"
 	Rest Kind = "rest"
@@ -32,6 +36,8 @@ type Key struct {
 
 func (k Key) String() string {
 	switch {
+	case k.Kind == Discretisation:
+		return string(k.Kind)
 	case !k.Kind.isMark():
 		return string(k.Kind) + " " + anr.QuoteName(k.Name)
 	case k.Name == Every:
@@ -40,7 +46,7 @@ func (k Key) String() string {
 	return "mark " + string(k.Kind) + " on " + anr.QuoteName(k.Name)
 }
 
-// Definition is one species, experiment, mark or block of constraints.
+// Definition is one species, experiment, mark, discretisation or block of constraints.
 type Definition struct {
 	Key
 	// Unnamed says that the name was made up, since the user gave none.
@@ -61,6 +67,15 @@ type Definition struct {
 	Headings map[string]anr.Place
 	// Rules belong to constraints. They stay text, as species may be defined after them.
 	Rules []anr.Line
+	// Options belong to a discretisation, and Command is the line that gave them.
+	Options discretize.Options
+	Command string
+
+	// series has an experiment's values as they were read. If they are not levels, notLevels says
+	// why, and digest stands for them in comparisons.
+	series    measure.Series
+	notLevels error
+	digest    string
 
 	// serial orders definitions by when they were made.
 	serial int
@@ -93,6 +108,7 @@ func (d Definition) content() string {
 // course is content without the declarations of rest, which only some formats can make.
 func (d Definition) course() string {
 	b := fmt.Appendf(nil, "%d %v %t %q", d.Capacity, d.Role, d.Table.Open, slices.Sorted(slices.Values(slices.Concat(d.Held, d.Table.Held))))
+	b = append(append(b, d.Command...), d.digest...)
 	for _, rule := range d.Rules {
 		words, _ := token.Split(rule.Text, Operators()...)
 		for _, word := range words {

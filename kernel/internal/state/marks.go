@@ -39,8 +39,8 @@ func (v *View) Marks() (marks []Definition) {
 	return marks
 }
 
-// Experiments lists the experiments with their marks applied.
-func (v *View) Experiments() []Definition {
+// marked lists the experiments with their marks applied.
+func (v *View) marked() []Definition {
 	experiments, marks := v.All(Experiment), v.Marks()
 	for i := range experiments {
 		for _, mark := range marks {

@@ -22,7 +22,18 @@ func (n *Notebook) Stale() (changes []string) {
 	if n.Result.From == n.View() {
 		return n.ChangedFiles()
 	}
-	then, now := meanings(n.Result.From), meanings(n.View())
+	then, now := n.Result.From, n.View()
+	changes = differences(meanings(then.Experiments(), then.Species(), then), meanings(now.Experiments(), now.Species(), now))
+	before, _ := then.Rule()
+	if after, _ := now.Rule(); changes != nil && before.Command != after.Command {
+		// Name the cause, and not each experiment that it changed.
+		changes = append([]string{"the discretisation was changed"},
+			differences(meanings(then.marked(), then.declared(), then), meanings(now.marked(), now.declared(), now))...)
+	}
+	return append(changes, n.ChangedFiles()...)
+}
+
+func differences(then, now []meaning) (changes []string) {
 	contents := map[Key]string{}
 	for _, m := range then {
 		contents[m.Key] = m.content
@@ -40,7 +51,7 @@ func (n *Notebook) Stale() (changes []string) {
 			changes = append(changes, m.clause("removed"))
 		}
 	}
-	return append(changes, n.ChangedFiles()...)
+	return changes
 }
 
 type meaning struct {
@@ -55,12 +66,12 @@ func (m meaning) clause(verb string) string {
 	return m.String() + " was " + verb
 }
 
-func meanings(v *View) (all []meaning) {
-	for _, d := range slices.Concat(v.Experiments(), v.All(Constraints)) {
+func meanings(experiments []Definition, species []anr.Species, v *View) (all []meaning) {
+	for _, d := range slices.Concat(experiments, v.All(Constraints)) {
 		all = append(all, meaning{d.Key, d.content()})
 	}
 	// Declaring the levels that the data showed anyway changes nothing.
-	for _, s := range v.Species() {
+	for _, s := range species {
 		all = append(all, meaning{Key{Species, s.Name}, fmt.Sprint(s)})
 	}
 	return all

@@ -2,9 +2,11 @@ package state
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"anrkernel/anr"
+	"anrkernel/internal/discretize"
 )
 
 // View is the definitions in force at one moment. It never changes.
@@ -14,6 +16,9 @@ type View struct {
 	// graph and fault keep the outcome of joining the experiments, once that was asked for.
 	graph *anr.Graph
 	fault error
+	// levels and levelsFault do the same for the discretisation.
+	levels      *discretize.Result
+	levelsFault error
 }
 
 // newView lets the latest definition of each key stand where the key first appears.
@@ -127,19 +132,19 @@ func (v *View) SpeciesNames() []string {
 // Species gives each species with its declared capacity, or else the highest level seen. Unlike
 // [View.Graph] it also works while the experiments do not fit together.
 func (v *View) Species() []anr.Species {
-	species := v.declared()
-	declared, index := len(species), map[string]int{}
+	species := v.settled()
+	fixed, index := map[string]bool{}, map[string]int{}
 	for i, s := range species {
-		index[s.Name] = i
+		index[s.Name], fixed[s.Name] = i, s.Capacity > 0
 	}
-	for _, d := range v.All(Experiment) {
+	for _, d := range v.Experiments() {
 		for column, name := range d.Table.Columns {
 			i, known := index[name]
 			if !known {
 				i, index[name] = len(species), len(species)
 				species = append(species, anr.Species{Name: name, Capacity: 1})
 			}
-			if i < declared && v.definitions[v.index[Key{Species, name}]].Capacity > 0 {
+			if fixed[name] {
 				continue
 			}
 			for _, row := range d.Table.Rows {
@@ -160,17 +165,33 @@ func (v *View) declared() []anr.Species {
 
 // Graph joins the experiments. Errors are of type [*anr.InputError].
 func (v *View) Graph() (*anr.Graph, error) {
+	if err := cmp.Or(v.clash(), v.Unready()); err != nil {
+		return nil, err
+	}
+	return v.graph, nil
+}
+
+// clash joins the experiments that have levels, and says what does not fit together.
+func (v *View) clash() error {
 	if v.graph != nil || v.fault != nil {
-		return v.graph, v.fault
+		return v.fault
 	}
-	if v.fault = v.checkColumns(); v.fault == nil {
-		var tables []anr.Experiment
-		for _, d := range v.Experiments() {
-			tables = append(tables, d.Table)
+	if v.fault = v.checkColumns(); v.fault != nil {
+		return v.fault
+	}
+	_, hasRule := v.Rule()
+	var tables []anr.Experiment
+	high := false
+	for _, d := range v.Experiments() {
+		if !d.Raw() {
+			tables, high = append(tables, d.Table), high || d.hasHighLevels()
 		}
-		v.graph, v.fault = anr.NewGraph(v.declared(), tables)
 	}
-	return v.graph, v.fault
+	v.graph, v.fault = anr.NewGraph(v.settled(), tables)
+	if fault, ok := errors.AsType[*anr.InputError](v.fault); ok && high && !hasRule {
+		fault.Mend += "; if the numbers are measurements, define the experiments with values=measurements"
+	}
+	return v.fault
 }
 
 // Rules lists the lines of all blocks of constraints but the one with this name.

@@ -1,0 +1,157 @@
+package language
+
+import (
+	"encoding/csv"
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/dataset"
+	"anrkernel/internal/discretize"
+	"anrkernel/kernel/internal/cell"
+)
+
+const discretizeFlag = "discretize"
+
+// DataFlags lists the flags that do on the command line what %discretize and the options of %load
+// do in a cell. The first is --discretize, whose value may be empty.
+func DataFlags() []Option {
+	flags := []Option{{
+		Name: discretizeFlag, Placeholder: "[OPTIONS]",
+		Help: `Turn measurements into levels, with any options of %discretize, as in --discretize "fold=2 ERK:levels=3".`,
+		read: func(text string) any {
+			if _, err := discretizeCall(&call{shell: true}, text).discretizeOptions(); err != nil {
+				return mendOf(err, true)
+			}
+			return repeatable{text}
+		},
+	}}
+	for _, o := range dataset.OptionList() {
+		placeholder, help := describe(o)
+		flags = append(flags, Option{Name: o.Name, Placeholder: placeholder, Help: help, read: func(text string) any {
+			values := []string{text}
+			if o.List {
+				if record, err := csv.NewReader(strings.NewReader(text)).Read(); err == nil {
+					values = record
+				}
+			}
+			if err := dataset.Set(&dataset.Options{}, o.Name, values...); err != nil {
+				return mendOf(err, false)
+			} else if o.List {
+				return repeatable(values)
+			}
+			return text
+		}})
+	}
+	return flags
+}
+
+func mendOf(err error, withCause bool) error {
+	fault, ok := errors.AsType[*anr.InputError](err)
+	switch {
+	case !ok:
+		return err
+	case withCause:
+		return refusal(strings.ReplaceAll(fault.Cause, "%discretize", "it"), fault.Mend)
+	}
+	return errors.New(asFlags(fault.Mend))
+}
+
+// discretizeCall is c as if it were %discretize with these options.
+func discretizeCall(c *call, options string) *call {
+	inner, cmd := *c, discretizeCommand()
+	inner.statement = cell.Statement{Word: cmd.word, Line: cell.Line{Text: cmd.word + " " + options}}
+	inner.words, _ = wordsAfter(inner.statement, inner.statement.Text, cmd.operators)
+	return &inner
+}
+
+// load reads and discretises a file as the flags of the command line say.
+func (c *call) load(path string) error {
+	var options dataset.Options
+	for _, name := range namesOf(dataset.OptionList()) {
+		values, _ := c.settings[name].(repeatable)
+		if text, single := c.settings[name].(string); single {
+			values = repeatable{text}
+		}
+		if values != nil {
+			if err := dataset.Set(&options, name, values...); err != nil {
+				return err
+			}
+		}
+	}
+	if err := c.loadFile(path, options); err != nil {
+		return c.reword(err)
+	}
+	if given, asked := c.settings[discretizeFlag].(repeatable); asked {
+		inner := discretizeCall(c, strings.Join(given, " "))
+		if err := runDiscretize(inner); err != nil {
+			if fault, ok := errors.AsType[*anr.InputError](err); ok && fault.Place.File == inner.statement.Header() {
+				fault.Place = anr.Place{File: "--" + discretizeFlag}
+			}
+			return c.reword(err)
+		}
+	}
+	return c.reword(c.notebook.View().Unready())
+}
+
+// inOwnTerms rewords advice that was written for %load, for where the user is.
+func (c *call) inOwnTerms(sentences ...string) []string {
+	sentences = slices.Clone(sentences)
+	for i, sentence := range sentences {
+		if c.shell {
+			sentences[i] = asFlags(sentence)
+		} else if c.statement.Block() {
+			sentences[i] = strings.ReplaceAll(sentence, "load with ", "end the "+c.statement.Word+" line with ")
+		}
+	}
+	return sentences
+}
+
+func (c *call) reword(err error) error {
+	if fault, ok := errors.AsType[*anr.InputError](err); ok {
+		texts := c.inOwnTerms(fault.Cause, fault.Mend)
+		return &anr.InputError{Place: fault.Place, Cause: texts[0], Mend: texts[1]}
+	}
+	return err
+}
+
+// asFlags writes each option in a message as a flag. Names in double quotes are the user's, and stay.
+func asFlags(message string) string {
+	const inQuotes = `"(?:[^"\\]|\\.|"")*"`
+	phrases := map[string]string{
+		"load with": "run with", "run %discretize": "add --discretize", "define the experiments with": "run with", "define them again with": "run with",
+	}
+	pattern := regexp.MustCompile(inQuotes + `|load with|run %discretize(?: [a-z]+=)?|define (?:the experiments|them again) with|(?:^| )[a-z]+=(?:` + inQuotes + `|(?:\S*[^\s.,;:])?)`)
+	return pattern.ReplaceAllStringFunc(message, func(match string) string {
+		if rest, isCommand := strings.CutPrefix(match, "run %discretize "); isCommand {
+			return "add --discretize " + rest
+		} else if reworded, isPhrase := phrases[match]; isPhrase {
+			return reworded
+		}
+		option := strings.TrimPrefix(match, " ")
+		lead := match[:len(match)-len(option)]
+		name, value, _ := strings.Cut(option, "=")
+		// Both have an option called repeats, with different values.
+		reads := slices.Contains(namesOf(dataset.OptionList()), name) && (name != "repeats" || dataset.Set(&dataset.Options{}, name, value) == nil)
+		switch {
+		case reads:
+			return lead + strings.TrimSpace("--"+name+" "+forShell(value))
+		case slices.Contains(namesOf(discretize.OptionList()), name):
+			return lead + "--" + discretizeFlag + " " + option
+		}
+		return match
+	})
+}
+
+// forShell protects a value from the shell, and keeps the double quotes that protect a comma from us.
+func forShell(value string) string {
+	if !strings.Contains(value, ",") {
+		value = unquote(value)
+	}
+	if strings.ContainsAny(value, " \t<>|&;()$`\\\"'*?[]#~!{}") {
+		return "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+	}
+	return value
+}
