@@ -24,6 +24,7 @@ func reconstructCommand() command {
 		details: "It uses as few hidden species as will do, and lets them change in as few responses as will do. " +
 			"With `controls=`, it then uses as few catalysts and inhibitors as will do. " +
 			"Networks are numbered smallest first, and the same input gives the same order. " +
+			"If there is none, it names the data that clash and the changes that would help; `%explain` says more. " +
 			"The stop button or a time-out keeps what was found so far, marked as partial. " +
 			"After the stop button the rest of the cell does not run; after a time-out it does.",
 		example: "%reconstruct hidden=3 timeout=60s",
@@ -65,7 +66,10 @@ func reconstruct(c *call) error {
 	c.notebook.Result = &state.Result{Result: res, From: view, Constraints: options.Constraints, MostControls: options.Controls}
 	c.partial = c.partial || !res.Complete()
 	c.toldOfStop = !res.Complete() && c.ctx.Err() != nil
-	return c.present(res)
+	if err := c.present(res); err != nil {
+		return err
+	}
+	return c.explainBriefly(ctx)
 }
 
 // grace is how long the networks of a stopped search may keep the user waiting.

@@ -1,5 +1,5 @@
 package language
 
 func resultCommands() []command {
-	return []command{reconstructCommand(), showCommand(), consensusCommand(), invariantsCommand()}
+	return []command{reconstructCommand(), showCommand(), consensusCommand(), explainCommand(), invariantsCommand()}
 }

@@ -1,0 +1,270 @@
+package language
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+	"anrkernel/internal/token"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+// mostReplays is how many experiments one command replays.
+const mostReplays = 20
+
+func explainCommand() command {
+	return command{
+		word:    "%explain",
+		summary: "Says why nothing fits, why hidden species or a reaction are needed, or how a network replays.",
+		details: "It concerns the last `%reconstruct`. If that found no network, `%explain` draws a minimal set of responses, " +
+			"resting states and constraints that clash, and lists the changes with which the solver does find one. " +
+			"Otherwise it says why hidden species are needed. " +
+			"The search has a fixed effort of some seconds, and says so if that was too little.",
+		example: "%explain reaction ? -> spo\n%explain network 2 early-red",
+		terms: [][2]string{
+			{"hidden", "What clashes with one hidden species fewer, and with none."},
+			{"reaction PATTERN", "Why it is in every network or in none, or else its share. Write it as in a constraint; hidden species may have their names."},
+			{"network N EXPERIMENT", "The replay, firing by firing. With no experiment named, that of each."},
+		},
+		options:   []Option{durationOption("timeout", "Search for up to this long, in place of the fixed effort.")},
+		operators: []string{"->", "→", "<->", "=>", "+"},
+		forms: []form{{
+			arguments: "[hidden | reaction PATTERN | network N [EXPERIMENT ...]]", most: many, complete: completeExplain, run: explain,
+		}},
+	}
+}
+
+func explainWords() []string { return []string{"hidden", "reaction", "network"} }
+
+func completeExplain(s *Session, before []string, typed string) []string {
+	switch {
+	case len(before) == 0:
+		return explainWords()
+	case before[0] == "network" && len(before) == 1:
+		return completeNumbers(s, before, typed)
+	case before[0] == "network":
+		return completeNames(state.Experiment)(s, before, typed)
+	case before[0] != "hidden" && s.notebook.Result != nil:
+		return quoted(s.notebook.Result.Names())
+	}
+	return nil
+}
+
+// explanation is one use of %explain. search ends with the call, or at its time-out.
+type explanation struct {
+	*call
+	anr.Explainer
+	search context.Context
+	last   *state.Result
+}
+
+func (c *call) explanation(search context.Context, last *state.Result) *explanation {
+	return &explanation{c, anr.Explainer{Result: last.Result, Constraints: last.Constraints, Controls: last.MostControls}, search, last}
+}
+
+func explain(c *call) error {
+	last, err := c.result()
+	if err != nil {
+		return err
+	}
+	e := c.explanation(c.ctx, last)
+	if timeout := setting(c, "timeout", time.Duration(0)); timeout > 0 {
+		var cancel context.CancelFunc
+		e.search, cancel = context.WithTimeout(c.ctx, timeout)
+		defer cancel()
+	}
+	arrow := slices.ContainsFunc(c.words, func(word token.Token) bool { return word.Operator && strings.ContainsAny(word.Text, ">→") })
+	switch {
+	case len(c.words) == 0:
+		return e.whatFits()
+	case isBare(c.words[0], "reaction") && len(c.words) == 1:
+		return c.fault(c.words[0], "the reaction is missing after this", "write it as in %explain reaction A + B -> C")
+	case isBare(c.words[0], "reaction") && !c.words[1].Operator:
+		c.words = c.words[1:]
+		return e.reaction()
+	case arrow:
+		return e.reaction()
+	case isBare(c.words[0], "network"):
+		return e.replay()
+	case !isBare(c.words[0], "hidden"):
+		return c.fault(c.words[0], fmt.Sprintf("%%explain does not know %q", c.words[0].Text), choose(c.words[0].Text, explainWords(), "%s"))
+	case len(c.words) > 1:
+		return c.fault(c.words[1], fmt.Sprintf("%q is not expected here", c.words[1].Text), "write %explain hidden")
+	}
+	c.warnIfStale()
+	if last.Count.Sign() == 0 {
+		return e.failure()
+	}
+	return e.hidden()
+}
+
+func (e *explanation) whatFits() error {
+	if e.warnIfStale(); e.last.Count.Sign() == 0 {
+		return e.failure()
+	}
+	if err := e.hidden(); err != nil {
+		return err
+	}
+	lines := []string{"To see why a reaction is in every network or in none, run %explain reaction A -> B"}
+	if networks := e.last.Networks; len(networks) > 0 && len(networks[0].Reactions) > 0 {
+		lines[0] = strings.TrimSuffix(lines[0], "A -> B") + networks[0].Reactions[0].Equation(e.last.Names())
+	}
+	lines = append(lines, "To see a network replay an experiment, run %explain network 1 "+anr.QuoteName(e.last.Graph.Experiments[0].Name))
+	e.out.Display(plain(strings.Join(lines, "\n")))
+	return nil
+}
+
+func (e *explanation) failure() error {
+	if !e.last.Complete() {
+		e.out.Display(bundle(viz.Summary(e.last.Result)))
+	}
+	clash, err := e.Failure(e.search)
+	if err != nil {
+		return err
+	}
+	if clash == nil {
+		e.out.Display(plain("The search had ruled nothing out when it stopped, so there is no clash to show."))
+		return nil
+	}
+	return e.showClash(clash)
+}
+
+func (e *explanation) hidden() error {
+	res := e.last.Result
+	e.recallIfPartial(res)
+	clashes, err := e.Hidden(e.search)
+	if err != nil {
+		return err
+	}
+	lead := fmt.Sprintf("Any network needs at least %d hidden species. Here is why fewer will not do.", res.LeastHidden)
+	switch {
+	case clashes != nil:
+	case len(res.Hidden)-res.MoreHidden > res.Suspected:
+		lead = "The search was stopped before it had proven that the data call for hidden species."
+	case res.Suspected > 0:
+		lead = "The networks need no hidden species beyond those that the constraints name."
+	default:
+		lead = "The networks need no hidden species."
+	}
+	e.out.Display(plain(lead))
+	for _, clash := range clashes {
+		if err := e.showClash(clash); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *explanation) showClash(clash *anr.Clash) error {
+	e.notePartial(clash.Partial)
+	return e.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Clash(e.ctx, e.last.Result, clash, e.typed) })
+}
+
+func (e *explanation) notePartial(why string) {
+	if why != "" {
+		e.partial, e.toldOfStop = true, e.ctx.Err() != nil
+	}
+}
+
+func (e *explanation) reaction() error {
+	res, err := e.networks()
+	if err != nil {
+		return err
+	}
+	first, last := e.words[0], e.words[len(e.words)-1]
+	presence, err := e.Reaction(e.search, anr.Line{Text: e.statement.Text[first.Start:last.End], Place: e.placeOf(first)})
+	if err != nil {
+		return err
+	}
+	if e.notePartial(presence.Partial); presence.Clash != nil {
+		e.notePartial(presence.Clash.Partial)
+	}
+	return e.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Presence(e.ctx, res, presence) })
+}
+
+func (e *explanation) replay() error {
+	if len(e.words) < 2 || strings.Contains(e.words[1].Text, "..") {
+		return e.fault(e.words[min(len(e.words), 2)-1], "the number of one network is needed here", "write %explain network N, and then any experiments")
+	}
+	res, err := e.networks()
+	if err != nil {
+		return err
+	}
+	number, _, err := e.networkRange(res, e.words[1])
+	if err != nil {
+		return err
+	}
+	paths, err := e.chosenExperiments()
+	if err != nil {
+		return err
+	}
+	n, err := res.Network(e.ctx, plus(number, -1))
+	if err != nil {
+		return err
+	}
+	e.recallIfPartial(res)
+	for _, path := range paths[:min(len(paths), mostReplays)] {
+		moments, err := anr.Trace(res.Graph, n, path)
+		if err != nil || e.ctx.Err() != nil {
+			return err
+		}
+		e.out.Display(bundle(viz.Trace(res, number, n, path, moments)))
+	}
+	closing := "This is one way in which the network fits. Other priorities, or other levels of what was not measured, may do as well."
+	if len(paths) > mostReplays {
+		closing += fmt.Sprintf("\nThat leaves %s. To see the next, run %%explain network %d %s",
+			phrase.Count(len(paths)-mostReplays, "experiment"), number, anr.QuoteName(paths[mostReplays].Name))
+	}
+	e.out.Display(plain(closing))
+	return nil
+}
+
+func (e *explanation) chosenExperiments() (paths []anr.Path, err error) {
+	all, words := e.last.Graph.Experiments, e.words[2:]
+	if len(words) == 0 {
+		return all, nil
+	}
+	var names []string
+	for _, path := range all {
+		names = append(names, path.Name)
+	}
+	for len(words) > 0 {
+		word := words[0]
+		// A name such as egf+mek was split at its operator.
+		for words = words[1:]; len(words) > 0 && words[0].Start == word.End; words = words[1:] {
+			word.Text, word.End = word.Text+words[0].Text, words[0].End
+		}
+		i := slices.Index(names, word.Text)
+		if i < 0 {
+			return nil, e.fault(word, fmt.Sprintf("the result has no experiment %q", word.Text), choose(word.Text, names, "%q"))
+		}
+		paths = append(paths, all[i])
+	}
+	return paths, nil
+}
+
+// explainBriefly follows a reconstruction that found nothing, unless the time is up or the output is JSON.
+func (c *call) explainBriefly(search context.Context) error {
+	last := c.notebook.Result
+	if last.Count.Sign() > 0 || search.Err() != nil || c.settings["json"] != nil {
+		return nil
+	}
+	e := c.explanation(search, last)
+	e.Brief = true
+	clash, err := e.Failure(search)
+	if clash == nil || err != nil {
+		return err
+	}
+	more := "For a longer search, a picture and more changes that would help, run %explain"
+	if c.shell {
+		more = "Commands that start with % go in a notebook, or in a file for anr run. There %explain says more."
+	}
+	c.toldOfStop = c.ctx.Err() != nil && clash.Partial != ""
+	c.out.Display(bundle(viz.BriefClash(last.Result, clash, e.typed, more)))
+	return nil
+}

@@ -1,0 +1,256 @@
+package viz
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+	"anrkernel/viz/internal/svg"
+)
+
+// How many members of one kind, and how many mends, a clash lists in full and in brief.
+const (
+	mostMembers, briefMembers = 30, 6
+	mostMends, briefMends     = 12, 3
+)
+
+// report is an output that grows as text and as HTML.
+type report struct{ text, html []string }
+
+func (p *report) say(lead, rest string) {
+	if lead+rest != "" {
+		p.text = append(p.text, svg.Printable(strings.TrimSpace(lead+" "+rest)))
+		p.html = append(p.html, paragraph(lead, rest))
+	}
+}
+
+func (p *report) partial(why string) {
+	if why != "" {
+		p.say("Partial explanation.", why)
+		p.html[len(p.html)-1] = warning(p.html[len(p.html)-1])
+	}
+}
+
+func (p *report) table(t table) { p.text, p.html = append(p.text, t.text()), append(p.html, t.html()) }
+
+func (p *report) list(items []string) {
+	html := `<ul style="margin:0.4em 0">`
+	for _, item := range items {
+		p.text, html = append(p.text, "  - "+svg.Printable(item)), html+"<li>"+escape(item)+"</li>"
+	}
+	p.html = append(p.html, html+"</ul>")
+}
+
+func (p *report) figure() Figure {
+	return Figure{HTML: page(p.html...), Text: strings.Join(p.text, "\n")}
+}
+
+// Clash says what clashes and which mends help, and draws it. typed gives what the user must type, or
+// do, for a mend.
+func (r *Renderer) Clash(ctx context.Context, res *anr.Result, c *anr.Clash, typed func(anr.Mend) string) (Figure, error) {
+	var p report
+	p.say(clashLead(res, c), "")
+	err, mends := r.describeClash(ctx, &p, res.Graph, c), c.Mends
+	if total(res).Sign() > 0 {
+		// Only what spares a hidden species is of interest where networks exist.
+		mends = slices.DeleteFunc(slices.Clone(mends), func(m anr.Mend) bool { return m.Cure != anr.CuresAll })
+	}
+	switch {
+	case len(mends) == 0 && c.Partial == "" && total(res).Sign() == 0:
+		p.say("", "None of the single changes that were tried resolves this. Check these states against your records, and their names: a name used twice is one state.")
+	case len(mends) == 0:
+	case total(res).Sign() == 0:
+		p.say("What would help.", "The solver has tried each of these by itself.")
+	default:
+		p.say("What would do instead.", "The solver has tried each of these by itself, with "+hiddenSpeciesUpTo(res, c.Hidden)+".")
+	}
+	if shown := bestMends(mends, mostMends); len(shown) > 0 {
+		t := table{{"change", "cures", "how"}}
+		for _, m := range shown {
+			t = append(t, []string{mendText(res.Graph, m), cureText(m), typed(m)})
+		}
+		if p.table(t); len(shown) < len(mends) {
+			p.say("", fmt.Sprintf("Not listed: %s, none better than these.", phrase.Count(len(mends)-len(shown), "more change")))
+		}
+	}
+	p.partial(c.Partial)
+	return p.figure(), err
+}
+
+// BriefClash is the short form of [Renderer.Clash], to follow the [Summary]. It ends with more.
+func BriefClash(res *anr.Result, c *anr.Clash, typed func(anr.Mend) string, more string) Figure {
+	var p report
+	p.say(clashLead(res, c), "")
+	p.list(memberTexts(res.Graph, c, briefMembers))
+	if c.Reason != res.Reason {
+		p.say("", c.Reason)
+	}
+	var items []string
+	for _, m := range bestMends(c.Mends, briefMends) {
+		items = append(items, fmt.Sprintf("%s (cures %s): %s", mendText(res.Graph, m), cureText(m), typed(m)))
+	}
+	if items != nil {
+		p.say("What would help, as tried by the solver:", "")
+		p.list(items)
+	}
+	p.partial(c.Partial)
+	p.say("", more)
+	return p.figure()
+}
+
+func hiddenSpeciesUpTo(res *anr.Result, n int) string {
+	switch n {
+	case 0:
+		return "no hidden species"
+	case res.Suspected:
+		return "only the suspected hidden species"
+	}
+	return "at most " + phrase.Count(n, "hidden species")
+}
+
+func clashLead(res *anr.Result, c *anr.Clash) string {
+	if c.Hidden == anr.AnyNumber {
+		return "With any number of hidden species, no network fits this:"
+	}
+	return "With " + hiddenSpeciesUpTo(res, c.Hidden) + ", no network fits this:"
+}
+
+// describeClash lists the members, says how sure they are, and draws them.
+func (r *Renderer) describeClash(ctx context.Context, p *report, g *anr.Graph, c *anr.Clash) error {
+	p.list(memberTexts(g, c, mostMembers))
+	p.say("", c.Reason)
+	if members := len(c.Responses) + len(c.Resting) + len(c.Perturbations) + len(c.Constraints); c.Minimal && members > 1 {
+		minimal := "This clash is minimal: without any one of its members, the rest of it has a network."
+		if c.Sites != nil {
+			minimal += " Responses in which a required reaction might fire count as part of the requirement."
+		}
+		p.say("", minimal)
+	}
+	if r == nil {
+		return nil
+	}
+	html, err := r.clashPicture(ctx, g, c)
+	p.html = append(p.html, html)
+	return err
+}
+
+// memberTexts has at most so many lines for each kind of member.
+func memberTexts(g *anr.Graph, c *anr.Clash, most int) (texts []string) {
+	var responses, constraints, resting, ties, sites []string
+	names := speciesNames(g)
+	for _, e := range c.Responses[:min(len(c.Responses), most)] {
+		falls, rises, unsure := changedSpecies(g, names, e.From, e.To)
+		responses = append(responses, fmt.Sprintf("the response %s in %s (%s)", edgeText(g, e), commas(atMost(3, respondingIn(g, e))), changeText(falls, rises, unsure)))
+	}
+	if more := len(c.Responses) - most; more > 0 {
+		responses = append(responses, phrase.Count(more, "more response"))
+	}
+	for _, constraint := range c.Constraints {
+		constraints = append(constraints, "the constraint “"+constraint.String()+"”")
+	}
+	for _, x := range c.Resting {
+		resting = append(resting, g.States[x].Name)
+	}
+	for _, e := range c.Perturbations {
+		ties = append(ties, edgeText(g, e))
+	}
+	for _, e := range c.Sites {
+		sites = append(sites, edgeText(g, e))
+	}
+	texts = append(atMost(most, constraints), responses...)
+	switch {
+	case len(sites) == len(g.Responses) && len(sites) > 1:
+		texts = append(texts, "the responses as a whole, since the required reaction might fire in any")
+	case len(sites) == 1:
+		texts = append(texts, "the response "+sites[0]+", the only one in which the required reaction might fire")
+	case sites != nil:
+		texts = append(texts, "the responses "+commas(atMost(most, sites))+", the only ones in which the required reaction might fire")
+	}
+	if resting != nil {
+		texts = append(texts, fmt.Sprintf("that %s %s at rest", commas(atMost(most, resting)), either(len(resting), "is", "are")))
+	}
+	if ties != nil {
+		texts = append(texts, fmt.Sprintf("the %s %s, which %s what is not measured unchanged",
+			either(len(ties), "perturbation", "perturbations"), commas(atMost(most, ties)), verb(len(ties), "leave")))
+	}
+	return texts
+}
+
+func either(n int, one, several string) string {
+	if n == 1 {
+		return one
+	}
+	return several
+}
+
+func edgeText(g *anr.Graph, e anr.Edge) string {
+	return g.States[e.From].Name + " → " + g.States[e.To].Name
+}
+
+// respondingIn names the experiments that have the response.
+func respondingIn(g *anr.Graph, e anr.Edge) (names []string) {
+	for _, path := range g.Experiments {
+		for i := range len(path.States) - 1 {
+			if path.States[i] == e.From && path.States[i+1] == e.To && (i > 0 || path.Unperturbed) {
+				names = append(names, path.Name)
+				break
+			}
+		}
+	}
+	return names
+}
+
+// bestMends keeps at most so many. Levels to measure again are many, and get no more than half the room.
+func bestMends(mends []anr.Mend, most int) (best []anr.Mend) {
+	levels := 0
+	for _, m := range mends {
+		if m.Kind == anr.ForgetLevel {
+			if levels++; levels > most/2 {
+				continue
+			}
+		}
+		best = append(best, m)
+	}
+	return best[:min(len(best), most)]
+}
+
+func mendText(g *anr.Graph, m anr.Mend) string {
+	var species, constraints []string
+	for _, s := range m.Species {
+		species = append(species, anr.QuoteName(g.Species[s].Name))
+	}
+	for _, c := range m.Constraints {
+		constraints = append(constraints, "“"+c.String()+"”")
+	}
+	switch m.Kind {
+	case anr.AllowHidden:
+		return "Allow " + phrase.Count(m.Number, "hidden species")
+	case anr.AllowControls:
+		return either(m.Number, "Allow a catalyst or inhibitor", fmt.Sprintf("Allow %d catalysts or inhibitors on a reaction", m.Number))
+	case anr.DropConstraints:
+		return "Drop " + phrase.List(constraints)
+	case anr.MakeSwitch:
+		return "Treat " + phrase.List(species) + either(len(species), " as an on/off switch", " as on/off switches")
+	case anr.NotInput:
+		return "Let reactions change " + phrase.List(species)
+	case anr.NotAtRest:
+		return "Do not take " + g.States[m.State].Name + " to be at rest"
+	default:
+		return fmt.Sprintf("Measure %s in %s again", species[0], g.States[m.State].Name)
+	}
+}
+
+func cureText(m anr.Mend) string {
+	switch {
+	case m.Cure == anr.CuresClashOnly:
+		return "only this clash; another remains"
+	case m.Cure == anr.CuresPerhapsAll:
+		return "this clash; not settled for all the data"
+	case m.Kind == anr.AllowHidden:
+		return "all the data"
+	}
+	return "all the data, with " + hiddenSpecies(m.Hidden)
+}
