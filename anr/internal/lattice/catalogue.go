@@ -105,7 +105,7 @@ terminals:
 func (e *encoder) candidateOf(entry *entry) int {
 	if entry.candidate < 0 {
 		entry.candidate = len(e.Candidates)
-		e.Candidates = append(e.Candidates, Candidate{Reaction: entry.reaction, Used: e.NewLit(), needs: entry.needs})
+		e.Candidates = append(e.Candidates, Candidate{Reaction: entry.reaction, Used: e.NewLit(), stage: e.Stage, needs: entry.needs})
 	}
 	return entry.candidate
 }

@@ -84,14 +84,22 @@ func (p *priorities) before(a, b int32) sat.Lit {
 	l, known := p.faster[pair]
 	if !known {
 		l = p.NewDefined()
-		p.faster[pair] = l
-		for side, candidate := range pair {
-			for _, f := range p.Candidates[candidate].firings {
-				p.force(f, pair[1-side], l.If(side == 0), true)
+		p.faster[pair], p.pairs = l, append(p.pairs, pair)
+		p.forceAll(pair, 0)
+	}
+	return l.If(a < b)
+}
+
+// forceAll ties a pair's order to their firings from a step on.
+func (p *priorities) forceAll(pair [2]int32, from int32) {
+	for side, candidate := range pair {
+		before := p.faster[pair].If(side == 0)
+		for _, f := range p.Candidates[candidate].firings {
+			if f.step >= from && int(f.step) < p.stages[0].steps {
+				p.force(f, pair[1-side], before, true)
 			}
 		}
 	}
-	return l.If(a < b)
 }
 
 // force says that where f fires while another candidate is enabled, before holds.

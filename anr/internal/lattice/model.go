@@ -28,6 +28,8 @@ type Options struct {
 	Room int
 	// Loose keeps the control arcs that no network with the fewest arcs has.
 	Loose bool
+	// Staged starts with only some of the responses: see [Model.Grow].
+	Staged bool
 }
 
 // Model is the formula with the meaning of its variables.
@@ -49,7 +51,9 @@ type Model struct {
 
 	steps   []step
 	courses []course
-	order   *priorities
+	// stages has the one that is reached and those still to come.
+	stages []stage
+	order  *priorities
 }
 
 // Candidate is a reaction that can fire somewhere.
@@ -58,6 +62,7 @@ type Candidate struct {
 	// Used holds exactly when it fires.
 	Used sat.Lit
 
+	stage   int
 	needs   []need
 	firings []firing
 }
@@ -83,6 +88,7 @@ type encoder struct {
 	terminalsOf [][]view
 	catalogue
 	regulation
+	plan
 	clause []sat.Lit
 	// size counts the firings, and tried the reactions that were looked at.
 	size, tried int
@@ -101,18 +107,25 @@ func Encode(ctx context.Context, p *problem.Problem, options Options) (*Model, e
 	e.openCatalogue()
 	e.openRegulation()
 	for response := range p.Responses {
+		if response == e.ends[e.Stage] {
+			e.closeStage()
+			e.Stage++
+		}
 		if e.addResponse(response); e.exhausted() || ctx.Err() != nil {
 			return nil, cmp.Or(ctx.Err(), error(size))
 		}
 	}
 	e.addKnown()
+	e.closeStage()
 	for c := range e.Candidates {
 		if c%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		e.Stage = len(e.stages) - 1
 		e.requireFiring(&e.Candidates[c])
 		e.requireRest(&e.Candidates[c])
 	}
+	e.Stage = 0
 	if options.Only == nil {
 		e.addConstraints()
 		e.breakSymmetry()
@@ -127,9 +140,12 @@ func (e *encoder) addLevels() {
 	var classes int
 	e.ClassOf, classes = p.Classes()
 	e.Levels = make([][]sat.Lit, classes)
+	e.planStages(classes)
 	for class := range e.Levels {
+		e.Stage = e.classStage[class]
 		e.Levels[class] = e.newLits(e.Hidden)
 	}
+	e.Stage = 0
 	for _, species := range p.Choices {
 		above := e.newLits(p.CapacityOf(species))
 		for i := range above[1:] {
@@ -165,11 +181,14 @@ func (e *encoder) requireFiring(c *Candidate) {
 // requireRest is condition VII: a used reaction is disabled in every terminal state.
 func (e *encoder) requireRest(c *Candidate) {
 	var last []sat.Lit
-	for i := range e.terminals {
-		clause, possible := e.terminals[i].appendDisabled(append(e.clause[:0], c.Used.Not()), c.needs, nil)
-		if e.clause = clause; possible && !slices.Equal(clause, last) {
-			e.Add(clause...)
-			last = append(last[:0], clause...)
+	for class, terminals := range e.terminalsOf {
+		e.Stage = max(c.stage, e.classStage[class])
+		for i := range terminals {
+			clause, possible := terminals[i].appendDisabled(append(e.clause[:0], c.Used.Not()), c.needs, nil)
+			if e.clause = clause; possible && !slices.Equal(clause, last) {
+				e.Add(clause...)
+				last = append(last[:0], clause...)
+			}
 		}
 	}
 }

@@ -23,6 +23,7 @@ type priorities struct {
 
 	// faster has a variable for each pair of candidates that was ever part of a cycle.
 	faster map[[2]int32]sat.Lit
+	pairs  [][2]int32
 	walk
 }
 

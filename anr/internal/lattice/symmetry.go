@@ -177,5 +177,6 @@ func (e *encoder) contestedClasses() []int {
 		classes[class] = class
 	}
 	slices.SortStableFunc(classes, func(a, b int) int { return cmp.Compare(rivals[b], rivals[a]) })
+	classes = slices.DeleteFunc(classes, func(class int) bool { return e.classStage[class] > 0 })
 	return classes[:min(len(classes), mostSorted)]
 }

@@ -7,15 +7,21 @@ const (
 	essential
 )
 
-const deepestMinimisation = 200
+const (
+	deepestMinimisation = 200
+	// farJump is the most assignments of the assumptions that a conflict may undo. With thousands of
+	// assumptions, making them again would cost far more than the conflict.
+	farJump = 2000
+)
 
 type analysis struct {
-	marks  []uint8
-	marked []Lit
-	learnt []Lit
-	pair   [2]Lit
-	stamps []int // by level: the last conflict whose clause had a literal of it
-	single [1]Lit
+	farJump int
+	marks   []uint8
+	marked  []Lit
+	learnt  []Lit
+	pair    [2]Lit
+	stamps  []int // by level: the last conflict whose clause had a literal of it
+	single  [1]Lit
 }
 
 // causes gives the false literals that forced a variable. The slice is valid until the next call.
@@ -44,6 +50,14 @@ func (s *Solver) learn(conflict []Lit) {
 	s.conflicts++
 	if s.level() == 0 {
 		s.refuted = true
+		return
+	}
+	floor := min(s.level()-1, len(s.assumed))
+	far := func(level int) bool { return level < floor && int(s.levels[floor]-s.levels[level]) > s.farJump }
+	if s.level() <= len(s.assumed) && far(0) {
+		s.failed, s.blamed = s.failed[:0], true
+		s.blame(conflict...)
+		s.backtrack(floor)
 		return
 	}
 	s.aim(s.trail[:s.levels[s.level()-1]])
@@ -79,6 +93,12 @@ func (s *Solver) learn(conflict []Lit) {
 	s.learnt = learnt
 	s.clearMarks()
 	s.decay()
+	if len(learnt) == 1 && far(0) {
+		s.backtrack(floor)
+		s.units = append(s.units, learnt[0])
+		s.assign(learnt[0], ^reason(False))
+		return
+	}
 	if s.addShort(learnt) {
 		return
 	}
@@ -87,7 +107,11 @@ func (s *Solver) learn(conflict []Lit) {
 			learnt[1], learnt[i] = learnt[i], learnt[1]
 		}
 	}
-	s.backtrack(s.levelOf(learnt[1]))
+	if level := s.levelOf(learnt[1]); far(level) {
+		s.backtrack(floor)
+	} else {
+		s.backtrack(level)
+	}
 	s.assign(learnt[0], s.attach(learnt, Lit(max(glue, lasting+1))))
 }
 

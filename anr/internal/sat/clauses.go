@@ -130,6 +130,10 @@ func (s *Solver) addShort(lits []Lit) bool {
 // Add adds a clause between searches. It keeps as much of the assignment as it can, so that the
 // next search goes on from there.
 func (s *Solver) Add(clause ...Lit) {
+	if later := s.pending(); later != nil {
+		later.clauses = append(append(later.clauses, Lit(len(clause))), clause...)
+		return
+	}
 	lits, needed := s.simplified(clause)
 	if !needed || s.addShort(lits) {
 		return
@@ -151,6 +155,15 @@ func (s *Solver) AddLemma(keep bool, clause ...Lit) {
 		glue = lasting
 	}
 	s.lemmas = append(s.lemmas, lemma{slices.Clone(clause), glue})
+}
+
+// Note adds a clause that follows from the others. Unlike Add, it keeps the whole assignment.
+func (s *Solver) Note(clause ...Lit) {
+	if len(clause) == 1 {
+		s.units = append(s.units, clause[0])
+	} else {
+		s.AddLemma(true, clause...)
+	}
 }
 
 // absorbLemmas adds the theory's clauses. One that has been unit for some levels is asserted only

@@ -67,7 +67,7 @@ func (s *Solver) begin(q Query) {
 	}
 	s.backtrack(shared)
 	s.assumed = append(s.assumed[:shared], q.Assume[shared:]...)
-	s.someOf, s.tried, s.failed = q.SomeOf, 0, s.failed[:0]
+	s.someOf, s.tried, s.failed, s.blamed = q.SomeOf, 0, s.failed[:0], false
 	s.lastRestart = s.conflicts
 }
 
@@ -76,11 +76,12 @@ func (s *Solver) search(ctx context.Context, q Query, branch bool) Status {
 		return Unknown
 	}
 	s.begin(q)
+	s.absorbLemmas()
 	limit := math.MaxInt
 	if q.Conflicts > 0 {
 		limit = s.conflicts + q.Conflicts
 	}
-	for !s.refuted {
+	for !s.refuted && !s.blamed {
 		if !s.settle() {
 			continue
 		}
@@ -115,6 +116,9 @@ func (s *Solver) search(ctx context.Context, q Query, branch bool) Status {
 			s.decide(l)
 		}
 	}
+	if s.refuted {
+		s.failed = s.failed[:0]
+	}
 	return Unsatisfiable
 }
 
@@ -127,6 +131,13 @@ func (s *Solver) decide(l Lit) {
 
 // settle propagates and consults the theory. It reports false if either had something to learn.
 func (s *Solver) settle() bool {
+	if s.level() == 0 && len(s.units) > 0 {
+		for _, l := range s.units {
+			s.Add(l)
+		}
+		s.units = s.units[:0]
+		return false
+	}
 	if conflict := s.propagate(); conflict != nil {
 		s.learn(conflict)
 		return false

@@ -64,6 +64,8 @@ type Solver struct {
 	levels  []int32 // where each decision level starts on the trail
 	head    int     // the trail is propagated up to here
 	refuted bool
+	// units are known to hold, and are fixed once the search is next at level 0.
+	units []Lit
 
 	store
 	order
@@ -76,16 +78,19 @@ type Solver struct {
 	someOf  []Lit
 	tried   int // someOf is false up to here
 	failed  []Lit
+	// blamed says that a conflict among the assumptions has set failed.
+	blamed bool
 
 	analysis
 	schedule
+	staging
 }
 
 // New returns a solver with no clauses.
 func New() *Solver {
 	s := &Solver{}
 	s.arena = make([]Lit, 1, 1024)
-	s.increment = 1
+	s.increment, s.farJump = 1, farJump
 	s.nextReduction = firstReduction
 	s.assign(s.NewDefined(), 0)
 	return s
@@ -110,9 +115,17 @@ func (s *Solver) NewDefined() Lit {
 // NewLit adds a variable. The search tries it false first.
 func (s *Solver) NewLit() Lit {
 	l := s.NewDefined()
+	if later := s.pending(); later != nil {
+		later.vars = append(later.vars, l)
+	} else {
+		s.branchOn(l)
+	}
+	return l
+}
+
+func (s *Solver) branchOn(l Lit) {
 	s.choices[l.Var()].branches = true
 	s.offer(int32(l.Var()))
-	return l
 }
 
 // Vars is the number of variables.

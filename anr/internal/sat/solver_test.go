@@ -74,10 +74,13 @@ func (t *lazyClauses) Check([]Lit, int) {
 
 func TestIncrementalQueriesAgreeWithBruteForce(t *testing.T) {
 	answers := map[Status]int{}
-	for seed := range uint64(600) {
+	for seed := range uint64(3000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		n := 3 + rng.IntN(8)
 		s, vars := newSolver(n)
+		if seed%2 == 0 {
+			s.farJump = 0
+		}
 		theory := &lazyClauses{s: s}
 		for range rng.IntN(2) * 2 * n {
 			theory.clauses = append(theory.clauses, randomLits(rng, vars, 2+rng.IntN(3)))
@@ -94,7 +97,7 @@ func TestIncrementalQueriesAgreeWithBruteForce(t *testing.T) {
 			if rng.IntN(4) == 0 {
 				s.Compact()
 			}
-			q.Assume = append(q.Assume[:rng.IntN(len(q.Assume)+1)], randomLits(rng, vars, rng.IntN(3))...)
+			q.Assume = append(q.Assume[:rng.IntN(len(q.Assume)+1)], randomLits(rng, vars, rng.IntN(4))...)
 			asked := clauses
 			if q.SomeOf = nil; rng.IntN(3) == 0 {
 				q.SomeOf = randomLits(rng, vars, rng.IntN(4))

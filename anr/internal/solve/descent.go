@@ -21,8 +21,10 @@ type descent struct {
 	// resume, if set, is called after the solver's Pause has ended a search, and says whether to go on.
 	resume func(context.Context) bool
 
-	found bool
-	best  lattice.Cost
+	found, refuted bool
+	// shrinking is the solver's work that went into shrinking cores.
+	shrinking int
+	best      lattice.Cost
 	// copied is the last witness that was taken from the ledger.
 	copied *lattice.Witness
 }
@@ -60,6 +62,9 @@ func (d *descent) behind() *lattice.Witness {
 
 func (d *descent) catchUp(ctx context.Context) {
 	if w := d.behind(); w != nil {
+		for !d.Whole() {
+			d.Grow()
+		}
 		if d.copied = w; d.Solve(ctx, d.Pin(w)...) == sat.Satisfiable {
 			d.note()
 		}
@@ -72,11 +77,14 @@ func (d *descent) goesOn(ctx context.Context) bool {
 
 // start looks for a first model, and reports whether it has one.
 func (d *descent) start(ctx context.Context) bool {
+	if !d.Whole() {
+		return d.grow(ctx)
+	}
 	for !d.found {
 		status := d.Solve(ctx)
 		if status == sat.Satisfiable {
 			d.note()
-		} else if status == sat.Unsatisfiable || !d.goesOn(ctx) {
+		} else if d.refuted = status == sat.Unsatisfiable; d.refuted || !d.goesOn(ctx) {
 			break
 		}
 	}

@@ -95,9 +95,18 @@ func findObstacle(ctx context.Context, p *problem.Problem) *Obstacle {
 	var classes int
 	d.classOf, classes = p.Classes()
 	d.same = digraph.NewSets(classes)
+	terminalsOf := make([][]int, classes)
+	for x, terminal := range p.Terminal {
+		if terminal {
+			terminalsOf[d.classOf[x]] = append(terminalsOf[d.classOf[x]], x)
+		}
+	}
 	leaving := map[int]problem.Edge{}
 	for _, e := range p.Responses {
 		leaving[e.From] = e
+		if x := slices.IndexFunc(terminalsOf[d.classOf[e.From]], func(x int) bool { return d.alike(e.From, x) }); x >= 0 {
+			return &Obstacle{Clash: Restless, Responses: []problem.Edge{e}, State: terminalsOf[d.classOf[e.From]][x]}
+		}
 		rest, vague := p.Difference(e), false
 		for s, input := range p.Input {
 			if vague = vague || p.Vague(e, s); input && slices.ContainsFunc(rest, func(t problem.Term) bool { return t.Species == s }) {
@@ -134,6 +143,16 @@ func (d *deduction) certainlyEnabled(r problem.Reaction, state int) bool {
 
 func mayStop(c problem.Control, levels []uint8) bool {
 	return levels[c.Species] == problem.Unknown || int(levels[c.Species]) >= c.Level == c.Inhibitor
+}
+
+// alike reports whether two states are known to have the same measured levels and holds.
+func (d *deduction) alike(a, b int) bool {
+	for s, level := range d.Levels[a] {
+		if level != d.Levels[b][s] || level == problem.Unknown && d.ChoiceAt(a, s) != d.ChoiceAt(b, s) {
+			return false
+		}
+	}
+	return slices.Equal(d.Held[a], d.Held[b])
 }
 
 // differ reports whether two states are known to differ.

@@ -9,7 +9,7 @@ import (
 )
 
 // Shrinking a core tries each literal for shrinkConflicts conflicts. It pays once the search has
-// had hardAfter of them.
+// had hardAfter of them, and gets a third of the work at most.
 const (
 	shrinkConflicts = 20
 	hardAfter       = 500
@@ -60,9 +60,10 @@ func (d *descent) minimise(ctx context.Context, groups [][]sat.Lit, part func(*l
 
 // shrink drops the literals that a core can be shown, with little effort, not to need.
 func (d *descent) shrink(ctx context.Context, core []sat.Lit) []sat.Lit {
-	if d.Conflicts() < hardAfter {
+	if d.Conflicts() < hardAfter || d.shrinking > d.Work()/3 {
 		return core
 	}
+	defer func(before int) { d.shrinking += d.Work() - before }(d.Work())
 	// The literals before needed have been tried, and the last is tried next.
 	for needed := 0; needed < len(core) && len(core) > 1; {
 		last := len(core) - 1
@@ -105,6 +106,6 @@ func (w *wishes) relax(s *sat.Solver, core []sat.Lit) {
 		w.add(w.now[at].counter, w.now[at].atMost+1)
 		w.now = slices.Delete(w.now, at, at+1)
 	}
-	s.Add(unmet...)
+	s.Note(unmet...)
 	w.add(s.NewCounter(unmet), 1)
 }

@@ -13,7 +13,9 @@ import (
 // All of these count the solver's pauses, which come every few milliseconds.
 const (
 	// scoutAfter is when the main search counts as hard.
-	scoutAfter = 5
+	scoutAfter = 10
+	// On a single thread the main search has mainShare turns for each one of a scout.
+	mainShare = 3
 	// climbAfter is when a scout that has found nothing sends another with one more hidden species.
 	climbAfter = 50
 	// stallAfter is when a scout that has found nothing better changes its method.
@@ -61,7 +63,7 @@ func (t *scouts) pause() {
 		}
 		t.send(t.known().Least.Hidden)
 	}
-	if t.mainTurn {
+	if t.mainTurn && t.pauses%mainShare == 0 {
 		t.yield()
 	}
 }
@@ -107,7 +109,7 @@ func (t *scouts) scout(hidden int) {
 	for controls := min(t.Controls, 1); controls <= t.Controls && !t.outdone(hidden); controls++ {
 		p := *t.Problem
 		p.Controls = controls
-		m, err := lattice.Encode(t.ctx, &p, lattice.Options{Hidden: hidden, Coarse: true, Room: t.room})
+		m, err := lattice.Encode(t.ctx, &p, lattice.Options{Hidden: hidden, Coarse: true, Staged: true, Room: t.room})
 		if err != nil && controls <= 1 {
 			return // more hidden species would be larger still
 		}

@@ -2,6 +2,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +11,6 @@ import (
 
 	"anrkernel/anr/internal/lattice"
 	"anrkernel/anr/internal/problem"
-	"anrkernel/anr/internal/sat"
 )
 
 const (
@@ -132,7 +132,7 @@ func (s *search) run(ctx context.Context, answer *Answer) error {
 
 // findNetwork returns a descent that has a model, or nil if there is none.
 func (s *search) findNetwork(ctx context.Context, hidden int) (*descent, error) {
-	m, err := lattice.Encode(ctx, s.Problem, lattice.Options{Hidden: hidden})
+	m, err := lattice.Encode(ctx, s.Problem, lattice.Options{Hidden: hidden, Staged: true})
 	if err != nil {
 		return nil, err
 	}
@@ -151,12 +151,10 @@ func (s *search) findNetwork(ctx context.Context, hidden int) (*descent, error) 
 	switch {
 	case d.start(ctx):
 		return d, nil
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case hopeless() && m.Ask(ctx, sat.Query{Conflicts: 1}) != sat.Unsatisfiable:
-		return nil, ErrGaveUp
+	case d.refuted:
+		return nil, nil
 	}
-	return nil, nil
+	return nil, cmp.Or(ctx.Err(), ErrGaveUp)
 }
 
 func (s *search) finish(ctx context.Context, d *descent, answer *Answer) error {
