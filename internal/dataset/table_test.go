@@ -95,6 +95,7 @@ var savedFiles = map[string]struct{ text, note string }{
 	"empty columns":    {",,,,\n,state,,a,é,\n,x,,0,0,\n,y,,1,2,,\n,,,,\n", ""},
 	"empty row":        {"state,a,é\nx,0,0\n\ny,1,2\n", "line 4, the rows after the empty one"},
 	"title":            {"Light, dark, red, blue; 2011\n\nstate,a,é\nx,0,0\ny,1,2\n", "header in line 3"},
+	"no units":         {"experiment,state,a,é\n,,-,-\ne,x,0,0\ne,y,1,2\n", "row of units"},
 	"metadata":         {"Experiment,Light\nRun,2\nstate,a,é\nx,0,0\ny,1,2\n", "header in line 3"},
 	"comments":         {"# a 5\" dish, warm\nstate,a,é # names\n\"# so, then\",,\nx,0,0 # before, at rest\n#later\ny,1,2\n", ""},
 	"many comments":    {strings.Repeat("# a; b\n", 200) + "state;a;é\nx;0;0\ny;1;2\n", ""},

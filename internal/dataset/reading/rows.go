@@ -79,7 +79,9 @@ func (r *Reader) CheckWidth(header, row grid.Row, allowed func(column int) bool)
 // SkipsUnits reports whether the row, which is right below a header, holds units or only dashes, and notes it if so.
 func (r *Reader) SkipsUnits(row grid.Row) bool {
 	other := func(c grid.Cell) bool { return c.Text != "" && c.Text != "-" && !isUnit(c.Text) }
-	dashes := len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return c.Text != "-" })
+	// The columns of names, which come first, have no unit to cross out.
+	cells := row.Cells[max(slices.IndexFunc(row.Cells, func(c grid.Cell) bool { return c.Text != "" }), 0):]
+	dashes := len(cells) > 1 && !slices.ContainsFunc(cells, func(c grid.Cell) bool { return c.Text != "-" })
 	if _, words := row.Census(); words < 2 && !dashes || slices.ContainsFunc(row.Cells, other) {
 		return false
 	}
