@@ -36,11 +36,12 @@ func (n *Net) Present(levels []int) string {
 // Lines writes the net so that [Parse] reads it back.
 func (n *Net) Lines() (lines []string) {
 	for s, species := range n.Species {
-		if s > 0 && n.Species[s-1].Hidden == species.Hidden {
+		switch {
+		case s > 0 && n.Species[s-1].Hidden == species.Hidden:
 			lines[len(lines)-1] += " " + species.Declaration()
-		} else if species.Hidden {
+		case species.Hidden:
 			lines = append(lines, "hidden "+species.Declaration())
-		} else {
+		default:
 			lines = append(lines, "species "+species.Declaration())
 		}
 	}

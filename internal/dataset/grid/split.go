@@ -141,7 +141,7 @@ func (p *splitter) fields(comment bool) error {
 		if !cell.Quoted {
 			cell.Text = p.bare(comment && len(p.cells) == 0)
 		}
-		if cell.Text = Tidy(cell.Text); len(p.cells) < limit.Columns {
+		if cell.Text = rearm(Tidy(cell.Text)); len(p.cells) < limit.Columns {
 			p.cells = append(p.cells, cell)
 		} else if cell.Text != "" {
 			return limit.Exceeded(p.place(), limit.Columns, "columns")
