@@ -1,5 +1,5 @@
-// Package resultjson writes a reconstruction's result as JSON. The fields are described in
-// docs/commands.md.
+// Package resultjson writes a reconstruction's result as JSON, and reads it back. The fields are
+// described in docs/commands.md and docs/exchange.md.
 package resultjson
 
 import (
@@ -16,8 +16,12 @@ import (
 
 // Document is a result with what it was computed from.
 type Document struct {
-	Result      *anr.Result
+	Result *anr.Result
+	// Experiments are those from which the result's graph was built.
+	Experiments []anr.Experiment
 	Constraints []string
+	// Options are the search's, as they are written in a cell, such as "hidden=3".
+	Options []string
 	// MostControls is how many control arcs a reaction was allowed.
 	MostControls int
 	// Stale lists what has changed since the result was computed.
@@ -98,9 +102,13 @@ func appendHead(b []byte, d Document, controls bool) []byte {
 	if hasSlack(res) {
 		fields = append(fields, field{"more_hidden", strconv.Itoa(res.MoreHidden)}, field{"more_changes", strconv.Itoa(res.MoreChanges)})
 	}
+	fields = append(fields, field{"most_controls", strconv.Itoa(d.MostControls)}, field{"options", list(d.Options)})
 	b = append(b, "{\n"...)
 	for _, field := range fields {
 		b = append(b, `  "`+field.key+`": `+field.value+",\n"...)
+	}
+	if d.Experiments != nil {
+		b = append(appendGraph(append(b, `  "graph": `...), d), ",\n"...)
 	}
 	return append(b, `  "networks": [`...)
 }

@@ -59,6 +59,8 @@ func TestLayout(t *testing.T) {
   "experiments": ["e"],
   "constraints": ["forbid a -> b"],
   "stale": [],
+  "most_controls": 0,
+  "options": [],
   "networks": [
     {"reactions": [{"a": -2, "h1": 1}, {"b": 1, "h1": -1, "h2": 1}], "faster": [[1, 0]], "hidden_levels": {"x0": [0, 1], "x1": [1, 0]}},
     {"reactions": [{"a": -2, "h1": 1}], "faster": [], "hidden_levels": {"x0": [0, 0], "x1": [1, 1]}}
