@@ -8,13 +8,12 @@ import argparse
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean
 
 import instances
 from measure import Bench, Run, agree
-
-ALL = ("--limit", "0")
 
 
 def row(*cells: object) -> None:
@@ -36,12 +35,16 @@ def count(run: Run) -> str:
 
 
 def race(
-    bench: Bench, paths: Iterable[Path], timeout: float, flags: Callable[[Path], list[str]] = lambda _: []
+    bench: Bench,
+    paths: Iterable[Path],
+    timeout: float,
+    flags: Callable[[Path], list[str]] = lambda _: [],
+    limit: int = 0,
 ) -> None:
     header("Instance", "Hidden", "Changes", "Networks", "anr s", "anr MB", "Baseline s", "Baseline MB", "Ratio")
     ratios = []
     for path in paths:
-        ours = bench.ours(path, *ALL, "--timeout", f"{timeout}s")
+        ours = bench.ours(path, "--limit", str(limit), "--timeout", f"{timeout}s")
         theirs = bench.baseline(path, timeout, *flags(path))
         agree(path.name, ours, instances.known_answer(path))
         agree(path.name, ours, theirs.answer)
@@ -66,7 +69,7 @@ def slots(bench: Bench, args: argparse.Namespace) -> None:
 
 
 def frontier(bench: Bench, args: argparse.Namespace) -> None:
-    race(bench, instances.frontier(bench.scratch), args.timeout or 600)
+    race(bench, instances.frontier(bench.scratch), args.timeout or 600, limit=5000)
 
 
 def fresh(bench: Bench, args: argparse.Namespace) -> None:
@@ -101,24 +104,52 @@ def threads(bench: Bench, _: argparse.Namespace) -> None:
 
 
 def scaling(bench: Bench, _: argparse.Namespace) -> None:
-    sizes = (50, 100, 200, 500, 1000)
-    header("Seed", "Hidden", *(f"{n} experiments" for n in sizes), "1,000 over 100")
-    growth = []
-    for seed in range(1, 7):
-        shape = f"--proteins 8 --ligands 12 --experiments {sizes[-1]} --hide 3 --skip 0.15"
-        whole = instances.generate(bench.scratch / f"scaling-{seed}.lp", seed, shape)
-        paths = [instances.first_experiments(whole, n) for n in sizes]
-        runs = [bench.ours(path, "--limit", "10", "--timeout", "120s", replay=False) for path in paths]
-        growth.append((runs[-1].seconds / runs[1].seconds, runs[-1].megabytes / runs[1].megabytes))
-        hidden = ", ".join(map(str, sorted({run.answer["hidden"] for run in runs})))
-        cells = (f"{seconds(run)} s, {run.megabytes:.0f} MB" for run in runs)
-        row(seed, hidden, *cells, "time {:.1f}, memory {:.1f}".format(*growth[-1]))
-    time, memory = (geometric_mean(column) for column in zip(*growth, strict=True))
-    print(f"\nAt ten times the experiments, in the geometric mean: time {time:.1f}, memory {memory:.1f}.")
+    sizes = (50, 100, 200, 500)
+    header("Left out, seed", "Hidden", *(f"{n} experiments" for n in sizes), "500 over 50")
+    for hide in range(3):
+        growth = []
+        for seed in range(1, 4):
+            shape = f"--proteins 8 --ligands 12 --experiments {sizes[-1]} --hide {hide} --skip 0.15"
+            whole = instances.generate(bench.scratch / f"scaling-{seed}.lp", seed, shape)
+            paths = [instances.first_experiments(whole, n) for n in sizes]
+            runs = [bench.ours(path, "--limit", "10", "--timeout", "60s", replay=False) for path in paths]
+            growth.append((runs[-1].seconds / runs[0].seconds, runs[-1].megabytes / runs[0].megabytes))
+            hidden = " to ".join(map(str, sorted({run.answer["hidden"] for run in runs})))
+            cells = (f"{seconds(run)} s, {run.megabytes:.0f} MB" for run in runs)
+            row(f"{hide}, {seed}", hidden, *cells, "time {:.0f}, memory {:.1f}".format(*growth[-1]))
+        means = (geometric_mean(column) for column in zip(*growth, strict=True))
+        row(f"**{hide}, mean**", *[""] * (len(sizes) + 1), "**time {:.0f}, memory {:.1f}**".format(*means))
+
+
+def controls(bench: Bench, _: argparse.Namespace) -> None:
+    usual = geometric_mean(bench.ours(path, "--limit", "0", replay=False).seconds for path in instances.stored("paper"))
+    planted = instances.ROOT / "testdata" / "planted" / "enzymes.csv"
+    header("Most arcs on a reaction", "Networks", "s", "Over the mean of paper")
+    for most in "23":
+        run = bench.ours(planted, "--limit", "0", "--controls", most, replay=False)
+        row(most, count(run), seconds(run), f"{run.seconds / usual:.1f}")
+
+
+def confirm(bench: Bench, args: argparse.Namespace) -> None:
+    """Where no count is known, has clingo count again among the reactions that anr's networks use."""
+    header("Instance", "anr", "clingo", "Same networks")
+    for path in instances.frontier(bench.scratch):
+        if "count" in instances.known_answer(path):
+            continue
+        timeout = args.timeout or 600
+        ours = replace(bench, repeats=0).ours(path, "--limit", "0", "--timeout", f"{timeout}s")
+        flags = ["--hidden", str(ours.answer["hidden"]), "--within", str(bench.scratch / "result.json")]
+        theirs = bench.baseline(path, timeout, *flags)
+        agree(path.name, ours, theirs.answer)
+        same = "digest" in ours.answer and ours.answer["digest"] == theirs.answer.get("digest")
+        row(path.stem, count(ours), "stopped" if theirs.stopped else count(theirs), "yes" if same else "not shown")
 
 
 def main() -> None:
-    suites = {suite.__name__: suite for suite in (lattice, families, threads, scaling, slots, frontier, fresh)}
+    suites = {
+        suite.__name__: suite
+        for suite in (lattice, families, controls, threads, scaling, slots, frontier, confirm, fresh)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suite", nargs="*", help="some of: " + ", ".join(suites))
     parser.add_argument("--timeout", type=float, help="seconds after which a baseline is stopped")

@@ -1,12 +1,12 @@
 """Runs anr and the clingo baselines as whole processes, and checks their answers."""
 
 import json
-import os
+import resource
 import statistics
 import subprocess
 import sys
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +22,20 @@ class Run:
     stopped: bool = False
 
 
-def peak_megabytes(command: list[str], output: Path) -> float:
-    """A child's peak counts its parent's at the fork, so a process far smaller than Python starts it."""
-    report = output.with_suffix(".memory")
+def timed(command: list[str], output: Path) -> tuple[int, float]:
+    """The exit status and the wall time, or the processor time if the process had to wait for a core."""
     with output.open("wb") as out:
-        subprocess.run(["time", "-f", "%M", "-o", str(report), *command], stdout=out, check=False)
-    return int(report.read_text().split()[-1]) / 1024
+        before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+        status = subprocess.run(command, stdout=out, check=False).returncode
+        wall, after = time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN)
+    return status, min(wall, after.ru_utime - before.ru_utime + after.ru_stime - before.ru_stime)
+
+
+def weighed(command: list[str], output: Path) -> tuple[int, float, float]:
+    """As timed, with the peak megabytes. A child's peak counts its parent's, so GNU time starts it."""
+    report = output.with_suffix(".memory")
+    status, seconds = timed(["time", "-f", "%M", "-o", str(report), *command], output)
+    return status, seconds, int(report.read_text().split()[-1]) / 1024
 
 
 @dataclass(frozen=True)
@@ -37,18 +45,13 @@ class Bench:
     repeats: int
 
     def ours(self, instance: Path, *flags: str, replay: bool = True) -> Run:
-        """The median wall time of `anr reconstruct --json`, with the digest of an outside replay."""
+        """The median time of `anr reconstruct --json`, with the digest of an outside replay."""
         command = [str(self.anr), "reconstruct", str(instance), "--json", *flags]
         output = self.scratch / "result.json"
-        megabytes = peak_megabytes(command, output)
-        times: list[float] = []
-        while len(times) < self.repeats and sum(times) < 5:
-            with output.open("wb") as out:
-                began = time.perf_counter()
-                status = subprocess.run(command, stdout=out, check=False).returncode
-                times.append(time.perf_counter() - began)
-            if status not in (0, 3):
-                sys.exit(f"anr failed on {instance.name}")
+        status, first, megabytes = weighed(command, output)
+        if status not in (0, 3):
+            sys.exit(f"anr failed on {instance.name}")
+        times = [timed(command, output)[1] for _ in range(min(self.repeats, int(10 / first)))] or [first]
         result = json.loads(output.read_text())
         answer = {"hidden": len(result["hidden"]), "changes": result["changes"], "count": int(result["count"])}
         answer["listed"] = len(result["networks"])
@@ -61,14 +64,10 @@ class Bench:
     def baseline(self, instance: Path, timeout: float, *flags: str) -> Run:
         """clingo's own time, without the Python that feeds it. A stopped run counts as its time-out."""
         output = self.scratch / "baseline.json"
-        before = os.times()
-        megabytes = peak_megabytes([*REFERENCE, "solve", str(instance), "--timeout", str(timeout), *flags], output)
-        after = os.times()
+        command = [*REFERENCE, "solve", str(instance), "--timeout", str(timeout), *flags]
+        _, seconds, megabytes = weighed(command, output)
         answer = json.loads(output.read_text())
-        run = Run(answer.get("seconds", timeout), megabytes, answer, "timeout" in answer)
-        # On a busy machine, time spent waiting for a core must not count against the baseline.
-        busy = after.children_user - before.children_user + after.children_system - before.children_system
-        return replace(run, seconds=min(run.seconds, busy))
+        return Run(min(answer.get("seconds", timeout), seconds), megabytes, answer, "timeout" in answer)
 
 
 def agree(name: str, ours: Run, theirs: Answer) -> None:
