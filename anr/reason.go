@@ -33,6 +33,8 @@ func (r *Result) stop(ctx context.Context, p *problem.Problem, cause error) {
 		r.Reason = "There are too many networks to count them all quickly; give a timeout to count for that long."
 	case errors.Is(cause, errTooManyToList):
 		r.Reason = "There are too many networks to list them all in memory; set a limit."
+	case errors.Is(context.Cause(ctx), errOutOfMemory):
+		r.Reason = "The search would have passed its memory budget; raise the option memory if the machine has more."
 	case errors.Is(context.Cause(ctx), context.DeadlineExceeded):
 		r.Reason = "The time ran out."
 	default:

@@ -1,6 +1,7 @@
 package anr
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,6 +24,8 @@ type Options struct {
 	MaxHidden *int
 	// Limit is the most networks to list; 0 lists all. It does not affect the count.
 	Limit int
+	// Memory is how many bytes the search may take before it stops; 0 means [DefaultMemory].
+	Memory int64
 	// Threads is the most processor cores to use; 0 uses all. It does not affect the answer.
 	Threads int
 	// Progress, if set, is told whenever more is known. Calls may be frequent and never overlap.
@@ -65,6 +68,8 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 		}
 	}
 	p.Controls = max(options.Controls, 0)
+	ctx, cancel := withinMemory(ctx, cmp.Or(options.Memory, DefaultMemory))
+	defer cancel()
 	search := options.search(ctx)
 	answer, err := solve.Solve(ctx, p, search)
 	if err != nil {

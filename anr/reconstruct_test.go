@@ -3,6 +3,7 @@ package anr_test
 import (
 	"context"
 	"errors"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -118,5 +119,14 @@ func TestEndlessListIsCutAndSaysSo(t *testing.T) {
 	result := reconstruct(t, load(t, "many/modules-40.lp"), anr.Options{})
 	if result.Complete() || len(result.Networks) != 1000 || !strings.Contains(result.Reason, "set a limit") {
 		t.Errorf("%s with %d listed: %s", result.Outcome, len(result.Networks), result.Reason)
+	}
+}
+
+func TestMemoryBudgetStopsTheSearch(t *testing.T) {
+	none, all := strings.Repeat("0", 17), strings.Repeat("1", 17)
+	runtime.GC()
+	result := reconstruct(t, graphOf(t, "x0 "+none+" > x1 "+all+" > x2 "+none), anr.Options{Limit: 1, Memory: 10 << 20})
+	if result.Complete() || !strings.Contains(result.Reason, "memory budget") {
+		t.Errorf("%s: %s", result.Outcome, result.Reason)
 	}
 }
