@@ -22,6 +22,14 @@ type transition struct {
 	before []string
 	// share is set if only some networks have the reaction.
 	share string
+	// owner is set if only one of two compared networks has the reaction.
+	owner *owner
+}
+
+// owner is one of two compared networks, with the look of what it alone has.
+type owner struct {
+	name, fill string
+	pen        pen
 }
 
 type arcKind int
@@ -124,6 +132,9 @@ func (n net) diagram() diagram {
 
 // pen draws the transition's arc to a place.
 func (t transition) pen(hidden bool) pen {
+	if t.owner != nil {
+		return t.owner.pen
+	}
 	p, colour := arcPen, amber
 	if t.share != "" {
 		p, colour = faintPen, faintAmber
@@ -135,6 +146,10 @@ func (t transition) pen(hidden bool) pen {
 }
 
 func (t transition) box() svg.Block {
+	if t.owner != nil {
+		label := strongFont.Centred(t.label)
+		return filledBox(label, max(28, label.W+8), 24, t.owner.fill, t.owner.pen)
+	}
 	if t.share == "" {
 		label := strongFont.Centred(t.label)
 		return reactionBox(label, max(28, label.W+8), 24, true)
@@ -175,10 +190,13 @@ func (n net) legend(boxes ...svg.Block) []svg.Block {
 }
 
 func reactionBox(label svg.Block, w, h float64, certain bool) svg.Block {
-	fill, outline := paleGrey, arcPen
 	if !certain {
-		fill, outline = white, faintPen
+		return filledBox(label, w, h, white, faintPen)
 	}
+	return filledBox(label, w, h, paleGrey, arcPen)
+}
+
+func filledBox(label svg.Block, w, h float64, fill string, outline pen) svg.Block {
 	shape := svg.Sprintf(`<rect width="%s" height="%s" fill="%s" %s/>`, w, h, fill, outline.attributes())
 	return svg.Block{W: w, H: h, Markup: shape + label.Around(w/2, h/2)}
 }

@@ -70,8 +70,19 @@ func (r *Renderer) Network(ctx context.Context, res *anr.Result, number *big.Int
 	return f, nil
 }
 
-// drawNet draws a net with its panel beside it, or under it where the page is too narrow.
 func (r *Renderer) drawNet(ctx context.Context, title string, n net, notes []string) (svg.Block, error) {
+	body, err := r.netWithPanel(ctx, n)
+	if err != nil {
+		return svg.Block{}, err
+	}
+	if !n.hasPriorities() {
+		notes = append([]string{"No priorities are needed."}, notes...)
+	}
+	return sheet(title, body, n.legend(reactionKey(true, "reaction")), notes), nil
+}
+
+// netWithPanel draws a net with its panel beside it, or under it where the page is too narrow.
+func (r *Renderer) netWithPanel(ctx context.Context, n net) (svg.Block, error) {
 	ways, err := r.drawings(ctx, n.diagram())
 	if err != nil {
 		return svg.Block{}, err
@@ -86,10 +97,7 @@ func (r *Renderer) drawNet(ctx context.Context, title string, n net, notes []str
 			svg.Column(gap, svg.Start, whole, panel),
 			svg.Column(gap, svg.Start, whole, widePanel))
 	}
-	if !n.hasPriorities() {
-		notes = append([]string{"No priorities are needed."}, notes...)
-	}
-	return sheet(title, bestFit(bodies...), n.legend(reactionKey(true, "reaction")), notes), nil
+	return bestFit(bodies...), nil
 }
 
 func networkTitle(res *anr.Result, number *big.Int) string {

@@ -27,10 +27,14 @@ func (n net) panel(transitions []transition) svg.Block {
 	}
 	labelFont := svg.Font{Size: bodyFont.Size, Colour: ink, Bold: true}
 	for _, t := range transitions {
+		remark := listWords(bodyFont, t.before)
+		if t.owner != nil {
+			rows[0][2], remark = strongFont.Text("only in"), svg.Font{Size: bodyFont.Size, Colour: t.owner.pen.colour}.Words(t.owner.name)
+		}
 		rows = append(rows, [3]svg.Block{
 			labelFont.Text(t.label),
 			svg.Paragraph(equationRoom, n.equation(t.arcs)...),
-			svg.Paragraph(priorityRoom, listWords(bodyFont, t.before)...),
+			svg.Paragraph(priorityRoom, remark...),
 		})
 	}
 	var widths [3]float64

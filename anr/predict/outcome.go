@@ -3,7 +3,6 @@
 package predict
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -34,8 +33,8 @@ type Prediction struct {
 	Outcomes []Outcome
 	// Undecided networks have too many branches, or too long a one, and may show any other outcome too.
 	Undecided []int
-	// Silent networks may fire without any measured level ever changing. A table cannot tell that from
-	// rest, so a reconstruction from it may drop them although they fit.
+	// Silent networks may fire without any measured level ever changing. A table with no response says
+	// that nothing fired, so a reconstruction from it may drop them although they fit.
 	Silent []int
 }
 
@@ -76,12 +75,7 @@ func (p *Panel) Predict(ctx context.Context, t anr.Trial) (*Prediction, error) {
 			prediction.Outcomes[own[0]].Certain = append(prediction.Outcomes[own[0]].Certain, n)
 		}
 	}
-	slices.SortFunc(prediction.Outcomes, func(a, b Outcome) int {
-		if len(a.Networks) != len(b.Networks) {
-			return len(b.Networks) - len(a.Networks)
-		}
-		return cmp.Or(slices.Compare(a.Networks, b.Networks), slices.Compare(a.appendKey(nil), b.appendKey(nil)))
-	})
+	slices.SortStableFunc(prediction.Outcomes, func(a, b Outcome) int { return len(b.Networks) - len(a.Networks) })
 	return prediction, nil
 }
 

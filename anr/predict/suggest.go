@@ -20,11 +20,15 @@ type Suggestion struct {
 
 // Advice is the answer to "which experiment next?".
 type Advice struct {
-	// Feasible counts the experiments, and Undecided those in which some network is.
-	Feasible, Undecided int
+	// Tried counts the experiments that the advice rests on, and Undecided those in which some network is.
+	Tried, Undecided int
+	// Untried counts those past [Lab.Most]. NoPairs says that all with two changes were left out
+	// besides, as they are more than [MaxTrials].
+	Untried int
+	NoPairs bool
 	// Ranking has the experiments that can rule a network out, the best first.
 	Ranking []Suggestion
-	// Alike has the groups of two or more networks that have the same outcomes in every feasible
+	// Alike has the groups of two or more networks that have the same outcomes in every tried
 	// experiment, as indices of [Panel.Networks].
 	Alike [][]int
 }
@@ -32,12 +36,18 @@ type Advice struct {
 // Suggest ranks the lab's experiments by Sure for their cost, then likewise by SureIfSeen and by
 // Mean, and then as [Lab.Choices] does.
 func (p *Panel) Suggest(ctx context.Context, lab Lab) (*Advice, error) {
+	advice, groups := &Advice{}, newGrouping(len(p.Networks))
 	choices, err := lab.Choices(p.Result)
+	if err != nil && !lab.Single {
+		lab.Single, advice.NoPairs = true, true
+		choices, err = lab.Choices(p.Result)
+	}
 	if err != nil {
 		return nil, err
 	}
-	advice, groups := &Advice{Feasible: len(choices)}, newGrouping(len(p.Networks))
-	for _, c := range choices {
+	advice.Tried = min(len(choices), cmp.Or(lab.Most, MaxTrials))
+	advice.Untried = len(choices) - advice.Tried
+	for _, c := range choices[:advice.Tried] {
 		prediction, err := p.Predict(ctx, c.Trial)
 		if err != nil {
 			return nil, err

@@ -29,6 +29,8 @@ type Lab struct {
 	Single bool
 	// EveryStep says that the lab misses no state of the measured species.
 	EveryStep bool
+	// Most, unless 0, is how many experiments to try, from the front of [Lab.Choices].
+	Most int
 }
 
 // UsualLevers lists what the experiments show to be feasible: any level of a species that a
@@ -105,7 +107,7 @@ func (l Lab) Choices(res *anr.Result) ([]Choice, error) {
 		if len(choices) > MaxTrials {
 			return nil, &anr.InputError{
 				Cause: fmt.Sprintf("there are more than %d experiments to choose from", MaxTrials),
-				Mend:  "name fewer species, or fewer states with from=, or allow one change at a time with changes=1",
+				Mend:  "name fewer species, or fewer states with from=",
 			}
 		}
 	}

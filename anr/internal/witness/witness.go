@@ -48,7 +48,7 @@ type example struct {
 }
 
 // These bound the memory of a set.
-const mostExamples, mostAnswers = 16, 4096
+const mostExamples, mostAnswers = 16, 1024
 
 // Allows reports whether some witness satisfies the supposition.
 func (s *Set) Allows(ctx context.Context, q Supposition) (bool, error) {
@@ -60,12 +60,14 @@ func (s *Set) Allows(ctx context.Context, q Supposition) (bool, error) {
 		s.key = binary.AppendUvarint(binary.AppendUvarint(s.key, uint64(pair[0])), uint64(pair[1]))
 	}
 	allowed, known := s.answers[string(s.key)]
-	if known || slices.ContainsFunc(s.examples, func(e example) bool { return s.satisfies(e, q) }) {
-		return allowed || !known, nil
+	if known {
+		return allowed, nil
 	}
-	allowed, err := s.ask(ctx, q)
-	if err != nil {
-		return false, err
+	if allowed = slices.ContainsFunc(s.examples, func(e example) bool { return s.satisfies(e, q) }); !allowed {
+		var err error
+		if allowed, err = s.ask(ctx, q); err != nil {
+			return false, err
+		}
 	}
 	if s.answers == nil || len(s.answers) == mostAnswers {
 		s.answers = map[string]bool{}

@@ -1,5 +1,5 @@
 package language
 
 func predictionCommands() []command {
-	return []command{}
+	return []command{compareCommand(), simulateCommand(), predictCommand(), suggestCommand()}
 }

@@ -1,0 +1,33 @@
+package language
+
+import (
+	"anrkernel/anr/compare"
+	"anrkernel/viz"
+)
+
+func compareCommand() command {
+	return command{
+		word:    "%compare",
+		summary: "Draws two networks in one picture, with what they share and where they differ.",
+		details: "Species are matched by name, and unnamed hidden ones so that the most reactions are shared. " +
+			"Networks that only read a hidden species upside down are called mirror images. Priorities are not compared.",
+		example: "%compare 1 2",
+		forms:   []form{{arguments: "NETWORK NETWORK", least: 2, most: 2, complete: completeNetworks, run: compareNetworks}},
+	}
+}
+
+func compareNetworks(c *call) error {
+	picked, err := c.pick(c.words...)
+	if err != nil {
+		return err
+	}
+	var nets [2]compare.Net
+	for i, n := range picked {
+		nets[i] = compare.Net{Name: n.name, Species: n.species, Hidden: n.hidden, Anonymous: n.anonymous, Reactions: n.Reactions}
+	}
+	comparison, err := compare.Networks(c.ctx, nets[0], nets[1])
+	if err != nil {
+		return err
+	}
+	return c.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Comparison(c.ctx, comparison) })
+}

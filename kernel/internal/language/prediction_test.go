@@ -1,0 +1,74 @@
+package language
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+
+	"anrkernel/kernel/internal/jupyter"
+)
+
+// twoWays leaves it open whether the two species decay together.
+const twoWays = "%%experiment both\nstate from \"Ca 2\"\nx0 0 0\nx1 1 1\nx2 0 0\n%reconstruct show=0\n"
+
+func TestSuggestedCellCanBePasted(t *testing.T) {
+	u := newUser(t)
+	u.run("1", twoWays)
+	out := u.run("2", `%suggest "from"=1`)
+	u.has(out, "set from to 1. It is sure to rule out 1 of 2 networks.")
+	_, cell, _ := strings.Cut(out, "again.\n")
+	cell, _, _ = strings.Cut(cell, "Networks ruled out.")
+	u.run("3", cell) // Nothing happened.
+	u.has(u.run("4", `%predict "Ca 2"=1`), "warn: This result is out of date", "2 possible outcomes")
+	u.has(u.run("5", "%reconstruct\n%suggest"), "1 network explains", `from + "Ca 2" -> 0`, "nothing to tell apart")
+}
+
+func TestPredictionCommandsRefuseBadInput(t *testing.T) {
+	u := newUser(t)
+	u.has(u.fail("1", "%suggest"), "there is no result yet")
+	u.run("1", twoWays)
+	for code, want := range map[string]string{
+		"%compare 1 3":                            "column 12: there is no network 3",
+		"%simulate from=x0":                       "a network must come first",
+		"%simulate 1 from=x9":                     `there is no state "x9"`,
+		"%simulate 1 from=x0,x1":                  "from= takes one value",
+		"%simulate 1 from=x0 from=x1":             "from= is given twice",
+		"%simulate 1 branches=0":                  "from 1 to 100",
+		"%simulate 1 branchs=3":                   "did you mean branches=?",
+		"%simulate 1 x0":                          "write name=value",
+		`%predict "Ca 2"=2`:                       "from 0 to 1",
+		`%predict "Ca 2"=`:                        "a value is missing",
+		`%predict "Ca 2"=1:2`:                     `":2" is not expected`,
+		`%predict "Ca 2"=1 knockout="Ca 2"`:       "set to both 1 and 0",
+		"%predict hold=form":                      `did you mean "from"?`,
+		"%suggest perturb=from:NaN":               "not a cost",
+		"%suggest perturb=from:-1":                "not a cost",
+		"%suggest perturb=from, knockout=":        "a value is missing",
+		"%suggest sampling=all":                   "give every or some",
+		`%suggest from=x0 "from"=0 sampling=some`: "no experiment is feasible",
+	} {
+		u.has(u.fail("2", code), want)
+	}
+}
+
+// stopAtWarning presses the stop button once a command is under way.
+type stopAtWarning struct {
+	transcript
+	stop func()
+}
+
+func (s *stopAtWarning) Stderr(string) { s.stop() }
+
+func TestPredictionCommandsObeyTheStopButton(t *testing.T) {
+	u := newUser(t)
+	u.run("1", twoWays)
+	u.run("2", "%%constraints\nat most 9 reactions")
+	for _, code := range []string{"%compare 1 2", "%simulate 1 from=x1", "%predict from=x1", "%suggest"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		out := &stopAtWarning{stop: cancel}
+		if err := u.Execute(ctx, jupyter.Cell{ID: "3", Code: code}, out); !errors.Is(err, ErrStopped) || out.String() != "" {
+			t.Errorf("%s gives %v after %q", code, err, out.String())
+		}
+	}
+}

@@ -1,0 +1,116 @@
+package language
+
+import (
+	"fmt"
+	"slices"
+
+	"anrkernel/anr"
+	"anrkernel/viz"
+)
+
+const defaultBranches = 12
+
+func simulateCommand() command {
+	return command{
+		word:    "%simulate",
+		summary: "Runs one network under a new perturbation or knock-out.",
+		details: "Where the data leave priorities or hidden levels open, it shows every branch with what that assumes. " +
+			fmt.Sprintf("A branch ends at rest, at the first state that it repeats, or after %d firings. ", anr.MaxFirings) +
+			"A network of your own starts from its own levels; `from=` replaces those that the state gives.",
+		example:   "%simulate 2 from=x2 r=1",
+		terms:     trialTerms([2]string{"branches=N", fmt.Sprintf("The most branches to show, up to %d. Default: %d.", mostPictures, defaultBranches)}),
+		operators: clauseOperators(),
+		forms: []form{{
+			arguments: "NETWORK [from=STATE] [A=1 ...] [knockout=A,B] [hold=A,B] [branches=N]", least: 1, most: many, run: simulateNetwork,
+			complete: func(s *Session, before []string, typed string) []string {
+				if len(before) == 0 {
+					return completeNetworks(s, before, typed)
+				}
+				return completeClauses(trialKeys("branches"))(s, before, typed)
+			},
+		}},
+	}
+}
+
+func simulateNetwork(c *call) error {
+	if len(c.words) > 1 && isOperator(c.words[1], "=") {
+		return c.fault(c.words[0], "a network must come first", "write %simulate 1 and then the rest, or ask all networks with %predict")
+	}
+	keys := trialKeys("branches")
+	all, err := c.readClauses(c.words[1:], keys, "from=x2 A=1")
+	if err != nil {
+		return err
+	}
+	most, err := all.number("branches", defaultBranches, 1, mostPictures)
+	if err != nil {
+		return err
+	}
+	picked, err := c.pick(c.words[0])
+	if err != nil {
+		return err
+	}
+	s := &viz.Simulation{Name: picked[0].name, Reactions: picked[0].Reactions}
+	dynamics, err := all.stage(picked[0], s)
+	if err != nil {
+		return err
+	}
+	if s.Trial, err = all.trial(s.Graph, s.Hidden, s.Trial.From, keys); err != nil {
+		return err
+	}
+	var whole bool
+	if s.Branches, whole, err = dynamics.Simulate(c.ctx, s.Trial, most); err != nil {
+		return err
+	}
+	if !whole {
+		s.More = fmt.Sprintf("There are more branches than the %d shown; branches= shows up to %d.", most, mostPictures)
+	}
+	return c.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Simulation(c.ctx, s) })
+}
+
+// stage gives a simulation its species and the state to start from.
+func (all *clauses) stage(n namedNetwork, s *viz.Simulation) (_ *anr.Dynamics, err error) {
+	if n.result != nil {
+		s.Graph, s.Hidden = n.result.Graph, n.result.Hidden
+		if s.Trial.From, err = all.start(s.Graph); err != nil {
+			return nil, err
+		}
+		return n.result.Dynamics(n.Network, n.result.Constraints)
+	}
+	start := anr.State{Name: "its start", Levels: make([]int, len(n.species))}
+	copy(start.Levels, n.marking)
+	if _, given := all.own["from"]; given {
+		if err := all.borrowState(n, &start); err != nil {
+			return nil, err
+		}
+	}
+	s.Graph = &anr.Graph{Species: n.species, States: []anr.State{start}}
+	return anr.NewDynamics(s.Graph, n.Network)
+}
+
+// borrowState gives the species of a user's network the levels and holds that they have in from=.
+func (all *clauses) borrowState(n namedNetwork, start *anr.State) error {
+	g, err := all.graph()
+	if err != nil {
+		return err
+	}
+	x, err := all.start(g)
+	if err != nil {
+		return err
+	}
+	start.Name = g.States[x].Name
+	for s, species := range n.species {
+		column := slices.IndexFunc(g.Species, func(measured anr.Species) bool { return measured.Name == species.Name })
+		if column < 0 {
+			continue
+		}
+		if start.Levels[s] = g.States[x].Levels[column]; start.Levels[s] > species.Capacity {
+			return all.fault(all.own["from"].values[0].Token,
+				fmt.Sprintf("%q is %d in this state, but has levels 0..%d in %s", species.Name, start.Levels[s], species.Capacity, n.name),
+				"start from another state, or widen its range in the network")
+		}
+		if slices.Contains(g.States[x].Held, column) {
+			start.Held = append(start.Held, s)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,84 @@
+package language
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/anr/predict"
+	"anrkernel/kernel/internal/state"
+)
+
+// cellFor writes the start of a %%experiment. It has no predicted rows, so none can pass for data.
+func (c *call) cellFor(p *predict.Prediction) []string {
+	res := c.notebook.Result
+	g, name := res.Graph, c.unusedName()
+	from, start := g.States[p.From], p.Start(g)
+	header, names := "%%experiment "+name, quoted(res.Names()[:len(g.Species)])
+	var held []string
+	for _, s := range start.Held {
+		held = append(held, names[s])
+	}
+	if held != nil {
+		header += " hold=" + strings.Join(held, ",")
+	}
+	row := func(state string, levels []int, remark string) []string {
+		cells := []string{anr.QuoteName(state)}
+		for _, level := range levels {
+			if cells = append(cells, strconv.Itoa(level)); level == anr.Unknown {
+				cells[len(cells)-1] = "?"
+			}
+		}
+		return append(cells, remark)
+	}
+	lines := []string{header}
+	for line := range strings.Lines(columns([][]string{
+		slices.Concat([]string{"state"}, names, []string{""}),
+		row(from.Name, from.Levels, "# before the perturbation"),
+		row(name+".1", start.Levels, "# right after it"),
+	})) {
+		lines = append(lines, strings.TrimSpace(line))
+	}
+	lines = append(lines, fmt.Sprintf("# Add a row for each later state that you measure (%s.2 and so on), up to rest.", name))
+	if slices.Contains(start.Levels, anr.Unknown) {
+		lines = append(lines, "# Measure each ? in the second row too.")
+	}
+	if slices.ContainsFunc(p.Outcomes, func(o predict.Outcome) bool { return o.Oscillates }) {
+		lines = append(lines, "# If it does not come to rest, write open after the experiment's name.")
+	}
+	if experiment, row, unnamed := unnamedRow(res, p.From); unnamed {
+		lines = append(lines, fmt.Sprintf("# Row %d of experiment %s has no name. Call it %s in a state column, or the two count as different states.",
+			row+1, anr.QuoteName(experiment), anr.QuoteName(from.Name)))
+	}
+	return lines
+}
+
+// unusedName is that of no experiment, and the start of no state's name.
+func (c *call) unusedName() string {
+	view := c.notebook.View()
+	for n := 1; ; n++ {
+		name := "next-" + strconv.Itoa(n)
+		if !slices.ContainsFunc(view.Experiments(), func(d state.Definition) bool {
+			return d.Name == name || slices.ContainsFunc(d.Table.Rows, func(r anr.Row) bool { return strings.HasPrefix(r.State, name+".") })
+		}) {
+			return name
+		}
+	}
+}
+
+// unnamedRow finds the row of a state whose name was made up. No other experiment can refer to that.
+func unnamedRow(res *state.Result, x int) (experiment string, row int, found bool) {
+	for _, d := range res.From.Experiments() {
+		if slices.ContainsFunc(d.Table.Rows, func(r anr.Row) bool { return r.State == res.Graph.States[x].Name }) {
+			return "", 0, false
+		}
+	}
+	for _, path := range res.Graph.Experiments {
+		if row := slices.Index(path.States, x); row >= 0 {
+			return path.Name, row, true
+		}
+	}
+	return "", 0, false
+}

@@ -1,0 +1,144 @@
+package viz
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/anr/predict"
+	"anrkernel/internal/phrase"
+)
+
+const (
+	// These bound the rows of a table of outcomes, the steps in one, and the runs of network numbers.
+	mostOutcomes, mostStepsListed, mostRuns = 40, 30, 8
+	outcomeMeaning                          = "An outcome is the sequence of measured states, given by what changes at each step, and where it ends. " +
+		"Firings that change only hidden species are not seen."
+)
+
+// networkNumbers writes networks of a panel as in "1..3, 7".
+func networkNumbers(panel *predict.Panel, networks []int) string {
+	var runs []string
+	for len(networks) > 0 {
+		first, n := panel.Numbers[networks[0]], 1
+		for n < len(networks) && new(big.Int).Sub(panel.Numbers[networks[n]], first).Cmp(big.NewInt(int64(n))) == 0 {
+			n++
+		}
+		// Long numbers get the room of several.
+		if len(runs) == mostRuns || len(commas(runs)) > 6*mostRuns {
+			return fmt.Sprintf("%s and %d more", commas(runs), len(networks))
+		}
+		if n > 2 {
+			runs = append(runs, first.String()+".."+panel.Numbers[networks[n-1]].String())
+		} else {
+			runs, n = append(runs, first.String()), 1
+		}
+		networks = networks[n:]
+	}
+	return commas(runs)
+}
+
+// countedNetworks writes how many they are, and which.
+func countedNetworks(panel *predict.Panel, networks []int) string {
+	switch len(networks) {
+	case 0:
+		return "none"
+	case 1:
+		return "network " + networkNumbers(panel, networks)
+	case len(panel.Networks):
+		return "all " + strconv.Itoa(len(networks))
+	}
+	return fmt.Sprintf("%d networks: %s", len(networks), networkNumbers(panel, networks))
+}
+
+// thePanel says what the counts are out of.
+func thePanel(panel *predict.Panel) string {
+	switch n := len(panel.Networks); {
+	case panel.Sampled():
+		return "a sample of " + phrase.Count(n, "network")
+	case !panel.Result.CountExact():
+		return "the " + phrase.Count(n, "network") + " found"
+	default:
+		return phrase.Count(n, "network")
+	}
+}
+
+func (p *report) caution(lead, rest string) {
+	p.say(lead, rest)
+	p.html[len(p.html)-1] = warning(p.html[len(p.html)-1])
+}
+
+func (p *report) coverage(panel *predict.Panel) {
+	const rest = " Counts refer to these, and the others may behave otherwise."
+	switch n, count := len(panel.Networks), amount(total(panel.Result)); {
+	case panel.ListedOnly:
+		p.caution("From a sample.", fmt.Sprintf("This uses %d of the %s networks, all among the smallest, as the result holds no others.", n, count)+rest)
+	case panel.Sampled():
+		p.caution("From a sample.", fmt.Sprintf("%d of the %s networks were drawn evenly at random; networks= and seed= change the draw.", n, count)+rest)
+	}
+	if !panel.Result.CountExact() {
+		p.caution("Partial result.", "The search was stopped, and networks that it did not find may behave otherwise.")
+	}
+}
+
+// courseText writes what changes at each step, after the levels that were unknown at the start.
+func courseText(names []string, start anr.State, o predict.Outcome) (course, end string) {
+	var steps []string
+	for i, levels := range o.States[1:] {
+		steps = append(steps, levelsText(names, o.States[i], levels))
+	}
+	last := o.States[len(o.States)-1]
+	if end = "stays at " + levelsText(names, nil, last); o.Oscillates {
+		steps, end = append(steps, levelsText(names, last, o.States[o.Loop])), "oscillates"
+		steps[o.Loop] = "again and again: " + steps[o.Loop]
+	}
+	if course = strings.Join(atMost(mostStepsListed, steps), " → "); steps == nil {
+		course = "nothing changes"
+	}
+	if found := levelsText(names, start.Levels, o.States[0]); found != "" {
+		course = "starts with " + found + "; " + course
+	}
+	return course, end
+}
+
+// outcomes lists the outcomes, each with the cells that more gives it.
+func (p *report) outcomes(panel *predict.Panel, prediction *predict.Prediction, headings []string, more func(i int) []string) {
+	g := panel.Result.Graph
+	t := table{append([]string{"", "measured changes, in order", "end (others are 0)"}, headings...)}
+	for i, o := range prediction.Outcomes[:min(len(prediction.Outcomes), mostOutcomes)] {
+		course, end := courseText(speciesNames(g), prediction.Start(g), o)
+		t = append(t, append([]string{strconv.Itoa(i + 1), course, end}, more(i)...))
+	}
+	if len(t) > 1 {
+		p.table(t)
+	}
+	if left := len(prediction.Outcomes) - mostOutcomes; left > 0 {
+		p.say("", "Not shown: "+phrase.Count(left, "more outcome")+", none with more networks than these.")
+	}
+	if prediction.Undecided != nil {
+		p.caution("Incomplete.", fmt.Sprintf("Networks with over %d branches, or a branch of over %d firings, may show other outcomes too (%s).",
+			predict.MaxBranches, anr.MaxFirings, countedNetworks(panel, prediction.Undecided)))
+	}
+}
+
+// Prediction lists the outcomes of a trial with the networks behind each.
+func Prediction(panel *predict.Panel, prediction *predict.Prediction) Figure {
+	var p report
+	g, count := panel.Result.Graph, phrase.Count(len(prediction.Outcomes), "possible outcome")
+	if prediction.Undecided != nil {
+		count = "at least " + count
+	}
+	p.say(fmt.Sprintf("%s: %s in %s.", capital(trialText(g, prediction.Trial)), count, thePanel(panel)), "")
+	p.coverage(panel)
+	if start := prediction.Start(g).Levels; !slices.Contains(start, anr.Unknown) {
+		p.say("", "Right after the perturbation: "+levelsText(speciesNames(g), nil, start)+".")
+	}
+	p.outcomes(panel, prediction, []string{"possible in", "certain in"}, func(i int) []string {
+		return []string{countedNetworks(panel, prediction.Outcomes[i].Networks), countedNetworks(panel, prediction.Outcomes[i].Certain)}
+	})
+	p.say("", outcomeMeaning+" A network has several outcomes where the data leave its priorities or hidden levels open; %simulate shows how.")
+	return p.figure()
+}

@@ -1,0 +1,202 @@
+package viz
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/anr/compare"
+	"anrkernel/anr/predict"
+	"anrkernel/internal/phrase"
+	"anrkernel/viz/internal/svg"
+)
+
+// mostGroups bounds the list of networks that are alike.
+const mostGroups = 10
+
+// Suggestions is advice on the next experiment, with the best one worked out.
+type Suggestions struct {
+	Panel *predict.Panel
+	Lab   predict.Lab
+	*predict.Advice
+	// Shown is how much of the ranking to list.
+	Shown int
+	// Best is the prediction for the first of the ranking, if there is one, and Cell the lines of a
+	// cell for its results.
+	Best *predict.Prediction
+	Cell []string
+}
+
+// Figure says what to do and to measure, what each outcome would mean, and what no experiment can
+// settle. The only error is that of an ended context.
+func (s *Suggestions) Figure(ctx context.Context) (Figure, error) {
+	var p report
+	p.say(s.lead())
+	p.coverage(s.Panel)
+	if s.NoPairs {
+		p.caution("Only single changes were tried.", fmt.Sprintf("With pairs there are over %d experiments; name fewer species or states to try those.", predict.MaxTrials))
+	}
+	if s.Untried > 0 {
+		p.caution("Not all experiments were tried.", fmt.Sprintf("These are the %d cheapest and simplest of %d; experiments= tries more.", s.Tried, s.Tried+s.Untried))
+	}
+	if s.Best != nil {
+		p.say("What to measure.", s.whatToMeasure())
+		s.meanings(ctx, &p)
+		p.say("For the results.", "Paste this into a cell, add the rows, and run %reconstruct again.")
+		p.code(s.Cell)
+		s.ranking(&p)
+	}
+	if s.Undecided > 0 {
+		p.say("", fmt.Sprintf("In %s some networks have too many branches to follow, and count as never ruled out.", phrase.Count(s.Undecided, "experiment")))
+	}
+	s.alike(ctx, &p)
+	return p.figure(), ctx.Err()
+}
+
+func (p *report) code(lines []string) {
+	var escaped []string
+	for _, line := range lines {
+		p.text, escaped = append(p.text, svg.Printable(line)), append(escaped, escape(line))
+	}
+	p.html = append(p.html, `<pre style="margin:0.4em 0;padding:0.5em;border:1px solid #9a9a9a;overflow:auto">`+strings.Join(escaped, "\n")+"</pre>")
+}
+
+// experiment names what the advice can speak for.
+func (s *Suggestions) experiment() string {
+	if s.NoPairs || s.Untried > 0 {
+		return "tried experiment"
+	}
+	return "feasible experiment"
+}
+
+func (s *Suggestions) lead() (lead, rest string) {
+	if s.Best == nil {
+		return fmt.Sprintf("No %s, of %d, can rule out any of %s.", s.experiment(), s.Tried, thePanel(s.Panel)),
+			"To allow more experiments, name more species with perturb= or knockout=."
+	}
+	best := s.Ranking[0]
+	lead = "Next experiment: " + trialText(s.Panel.Result.Graph, best.Trial) + "."
+	switch {
+	case best.Sure > 0:
+		return lead, fmt.Sprintf("It is sure to rule out %d of %s.", best.Sure, thePanel(s.Panel))
+	case best.SureIfSeen > 0:
+		return lead, fmt.Sprintf("It rules out %d of %s if no step is missed. No %s is sure to rule one out by where it ends.",
+			best.SureIfSeen, thePanel(s.Panel), s.experiment())
+	}
+	return lead, fmt.Sprintf("It may rule out some of %s, but no %s is sure to.", thePanel(s.Panel), s.experiment())
+}
+
+func (s *Suggestions) whatToMeasure() string {
+	g := s.Panel.Result.Graph
+	var deciding, moving []string
+	first := s.Best.Outcomes[0]
+	for species, name := range quoted(speciesNames(g)) {
+		end := func(o predict.Outcome) int { return o.States[len(o.States)-1][species] }
+		varies := func(o predict.Outcome) bool {
+			return slices.ContainsFunc(o.States, func(levels []int) bool { return levels[species] != first.States[0][species] })
+		}
+		if slices.ContainsFunc(s.Best.Outcomes, func(o predict.Outcome) bool { return end(o) != end(first) }) {
+			deciding = append(deciding, name)
+		}
+		if slices.ContainsFunc(s.Best.Outcomes, varies) {
+			moving = append(moving, name)
+		}
+	}
+	text := fmt.Sprintf("Follow %s until nothing changes any more.", commas(moving))
+	if deciding != nil {
+		text += " The outcomes end differently in " + commas(deciding) + "."
+	}
+	if len(moving) < len(g.Species) && s.Best.Undecided == nil {
+		text += " No network here expects the other species to change."
+	}
+	if from := g.States[s.Best.From]; !from.Terminal {
+		text += fmt.Sprintf(" %s is not known to be at rest, so perturb at the moment when it was measured.", from.Name)
+	}
+	return text
+}
+
+func (s *Suggestions) meanings(ctx context.Context, p *report) {
+	atWorst, ifSeen := s.Best.Survivors(ctx)
+	headings, columns := []string{"leaves", "if no step is missed"}, [][][]int{atWorst, ifSeen}
+	if s.Lab.EveryStep || slices.EqualFunc(atWorst, ifSeen, slices.Equal) {
+		headings, columns = headings[:1], columns[1:]
+	}
+	p.say("What each outcome would mean.", "Any other would contradict all these networks, unless it is one of these with steps missed.")
+	p.outcomes(s.Panel, s.Best, headings, func(i int) (cells []string) {
+		for _, left := range columns {
+			cells = append(cells, countedNetworks(s.Panel, left[i]))
+		}
+		return cells
+	})
+	if s.Best.Silent != nil {
+		p.say("", fmt.Sprintf("If nothing measured changes, hidden species may still move (%s). So in that case reconstruct twice: "+
+			"with the two rows alone, which says that nothing moved, and with the second repeated under a new name, which says that something did.",
+			countedNetworks(s.Panel, s.Best.Silent)))
+	}
+}
+
+func (s *Suggestions) ranking(p *report) {
+	shown := s.Ranking[:min(len(s.Ranking), s.Shown)]
+	if len(shown) == 0 {
+		return
+	}
+	costs := slices.ContainsFunc(s.Lab.Levers, func(l predict.Lever) bool { return l.Cost > 0 })
+	t := table{{"", "experiment", "sure", "if no step is missed", "on average", "cost"}}
+	for i, r := range shown {
+		t = append(t, []string{
+			strconv.Itoa(i + 1), trialText(s.Panel.Result.Graph, r.Trial), strconv.Itoa(r.Sure), strconv.Itoa(r.SureIfSeen),
+			strconv.FormatFloat(r.Mean, 'f', 1, 64), strconv.FormatFloat(r.Cost, 'g', 6, 64),
+		})
+	}
+	for i := range t {
+		if !costs {
+			t[i] = t[i][:5]
+		}
+		if s.Lab.EveryStep {
+			t[i] = slices.Delete(t[i], 3, 4)
+		}
+	}
+	how := "“Sure” is the worst outcome, with only its first and last state seen; the average is with no step missed."
+	if s.Lab.EveryStep {
+		how = "“Sure” is the worst outcome, with no step missed."
+	}
+	if costs {
+		how += " The order is by networks for the cost."
+	}
+	p.say("Networks ruled out.", fmt.Sprintf("%d of %s can rule some out. %s", len(s.Ranking), phrase.Count(s.Tried, s.experiment()), how))
+	p.table(t)
+}
+
+func (s *Suggestions) alike(ctx context.Context, p *report) {
+	if len(s.Alike) == 0 {
+		return
+	}
+	var items []string
+	for _, group := range s.Alike[:min(len(s.Alike), mostGroups)] {
+		item := "networks " + networkNumbers(s.Panel, group)
+		if len(s.Panel.Result.Hidden) > 0 && !slices.ContainsFunc(group[1:], func(n int) bool { return !s.mirrors(ctx, group[0], n) }) {
+			item += " (mirror images)"
+		}
+		items = append(items, item)
+	}
+	if left := len(s.Alike) - mostGroups; left > 0 {
+		items = append(items, "and "+phrase.Count(left, "more group"))
+	}
+	p.say("Cannot be told apart.", "Within each group, every "+s.experiment()+" has the same possible outcomes.")
+	p.list(items)
+}
+
+func (s *Suggestions) mirrors(ctx context.Context, a, b int) bool {
+	res := s.Panel.Result
+	first := compare.Net{Species: slices.Clone(res.Graph.Species), Hidden: len(res.Hidden), Anonymous: len(res.Hidden) - res.Suspected}
+	for _, name := range res.Hidden {
+		first.Species = append(first.Species, anr.Species{Name: name, Capacity: 1})
+	}
+	second := first
+	first.Reactions, second.Reactions = s.Panel.Networks[a].Reactions, s.Panel.Networks[b].Reactions
+	c, err := compare.Networks(ctx, first, second)
+	return err == nil && c.Mirrors()
+}
