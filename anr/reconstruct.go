@@ -30,6 +30,9 @@ type Options struct {
 	Threads int
 	// Progress, if set, is told whenever more is known. Calls may be frequent and never overlap.
 	Progress func(Progress)
+
+	// effort replaces usualEffort in tests.
+	effort int
 }
 
 // Progress is what a running reconstruction knows so far.
@@ -109,7 +112,7 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 }
 
 func (o Options) search(ctx context.Context) solve.Options {
-	search := solve.Options{MaxHidden: -1, Effort: usualEffort, Threads: runtime.GOMAXPROCS(0)}
+	search := solve.Options{MaxHidden: -1, Effort: cmp.Or(o.effort, usualEffort), Threads: runtime.GOMAXPROCS(0)}
 	if o.MaxHidden != nil {
 		search.MaxHidden = max(*o.MaxHidden, 0)
 	}

@@ -3,7 +3,7 @@ package clash
 
 import (
 	"context"
-	"time"
+	"math"
 
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/solve"
@@ -51,13 +51,10 @@ func (j *Judge) Try(ctx context.Context, p *problem.Problem, mostHidden int) Tri
 	if j.Spent(ctx) {
 		return Trial{}
 	}
-	m := &meter{responses: len(p.Responses), weight: 1, left: min(j.Left, j.Each)}
-	m.Context, m.cancel = context.WithCancel(ctx)
-	defer m.cancel()
-	m.free = 2 * (m.responses + fewLooks) // the search for an obstacle takes as many again
-	granted := m.left
-	answer, err := solve.Solve(m, p, solve.Options{Goal: solve.FewestHidden, MaxHidden: mostHidden, Threads: 1, Progress: m.nextFormula})
-	j.Left -= granted - m.left + 2 + len(p.Levels)/50 + m.responses*m.responses/200
+	options := solve.Options{Goal: solve.FewestHidden, MaxHidden: mostHidden, Threads: 1, Budget: min(j.Left, j.Each, math.MaxInt/workPerEffort) * workPerEffort}
+	answer, err := solve.Solve(ctx, p, options)
+	// The search for an obstacle compares the responses in pairs.
+	j.Left -= answer.Spent/workPerEffort + 2 + len(p.Levels)/50 + len(p.Responses)*len(p.Responses)/200
 	switch {
 	case err != nil:
 		j.Err = err
@@ -72,42 +69,4 @@ func (j *Judge) Try(ctx context.Context, p *problem.Problem, mostHidden int) Tri
 	return Trial{}
 }
 
-const (
-	// look is the effort between two looks of the solver at its context.
-	look = 40
-	// fewLooks is how many it takes for any formula, however small.
-	fewLooks = 5
-)
-
-// meter is a context that ends after a fixed amount of work. The solver looks at its context at fixed
-// steps, and a search for the fewest hidden species runs on one goroutine, so the looks measure it.
-type meter struct {
-	context.Context
-	cancel context.CancelFunc
-	left   int
-	// Building a formula takes a look for each response. So many looks are still to come at the
-	// lower price weight.
-	responses, free, weight int
-	hidden                  int
-}
-
-// Deadline reports none, since the solver would take one as leave to search on.
-func (*meter) Deadline() (time.Time, bool) { return time.Time{}, false }
-
-func (m *meter) Err() error {
-	if m.free > 0 {
-		m.free, m.left = m.free-1, m.left-m.weight
-	} else {
-		m.left -= look
-	}
-	if m.left < 0 {
-		m.cancel()
-	}
-	return m.Context.Err()
-}
-
-func (m *meter) nextFormula(b solve.Bounds) {
-	for ; m.hidden < b.Least.Hidden; m.hidden++ {
-		m.free, m.weight = m.responses+fewLooks, 3*m.weight
-	}
-}
+const workPerEffort = 500

@@ -3,13 +3,12 @@ package lattice
 import (
 	"slices"
 
+	"anrkernel/anr/internal/pace"
 	"anrkernel/anr/internal/sat"
 )
 
 // A conflict costs time in proportion to the responses that take part, while a few of them show most
 // of the network. So a staged formula starts with the first responses, and doubles them.
-
-const smallestStage = 30
 
 // stage is how much of the formula takes part.
 type stage struct{ steps, changed int }
@@ -22,7 +21,7 @@ type plan struct {
 
 func (e *encoder) planStages(classes int) {
 	responses := e.Problem.Responses
-	for e.ends = []int{len(responses)}; e.Staged && e.ends[0] >= 2*smallestStage; {
+	for e.ends = []int{len(responses)}; e.Staged && e.ends[0] >= 2*pace.SmallestStage; {
 		e.ends = slices.Insert(e.ends, 0, e.ends[0]/2)
 	}
 	e.classStage = slices.Repeat([]int{len(e.ends) - 1}, classes)

@@ -7,14 +7,10 @@ const (
 	essential
 )
 
-const (
-	deepestMinimisation = 200
-	// farJump is the most assignments of the assumptions that a conflict may undo. With thousands of
-	// assumptions, making them again would cost far more than the conflict.
-	farJump = 2000
-)
+const deepestMinimisation = 200
 
 type analysis struct {
+	// farJump is pace.FarJump, but for tests.
 	farJump int
 	marks   []uint8
 	marked  []Lit

@@ -5,12 +5,8 @@ import (
 	"slices"
 )
 
-const (
-	firstReduction  = 2000
-	reductionGrowth = 300
-	// Learnt clauses over this few levels are kept for good.
-	bestGlue = 3
-)
+// Learnt clauses over this few levels are kept for good.
+const bestGlue = 3
 
 func (s *Solver) isReason(clause int32) bool {
 	first := s.literals(clause)[0]

@@ -5,14 +5,12 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"anrkernel/anr/internal/pace"
 )
 
-const (
-	// workPerPause is the number of assignments between two looks at the context.
-	workPerPause = 20_000
-	// Runs between restarts last this many conflicts, times a term of Luby's sequence.
-	restartUnit = 100
-)
+// Runs between restarts last this many conflicts, times a term of Luby's sequence.
+const restartUnit = 100
 
 type schedule struct {
 	conflicts, work          int
@@ -159,7 +157,7 @@ func (s *Solver) interrupted(ctx context.Context) bool {
 	if s.work < s.nextPause {
 		return false
 	}
-	s.nextPause = s.work + workPerPause
+	s.nextPause = s.work + pace.WorkPerPause
 	return s.Pause != nil && s.Pause() || ctx.Err() != nil
 }
 
@@ -172,7 +170,7 @@ func (s *Solver) maintain() {
 	}
 	if s.conflicts >= s.nextReduction {
 		s.reduction++
-		s.nextReduction = s.conflicts + firstReduction + reductionGrowth*s.reduction
+		s.nextReduction = s.conflicts + pace.FirstReduction + pace.ReductionGrowth*s.reduction
 		s.dropLearnts()
 		s.Compact()
 	}

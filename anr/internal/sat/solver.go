@@ -2,6 +2,8 @@
 // searches, which is how constraints too many to state up front take part in propagation.
 package sat
 
+import "anrkernel/anr/internal/pace"
+
 // Lit is a variable or its negation.
 type Lit int32
 
@@ -90,8 +92,8 @@ type Solver struct {
 func New() *Solver {
 	s := &Solver{}
 	s.arena = make([]Lit, 1, 1024)
-	s.increment, s.farJump = 1, farJump
-	s.nextReduction = firstReduction
+	s.increment, s.farJump = 1, pace.FarJump
+	s.nextReduction = pace.FirstReduction
 	s.assign(s.NewDefined(), 0)
 	return s
 }

@@ -1,11 +1,13 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
 
 	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/pace"
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/zdd"
 )
@@ -13,8 +15,6 @@ import (
 const (
 	// mostNodes bounds the memory of a family, at about 150 bytes a node.
 	mostNodes = 4_000_000
-	// settleAfter is the solver's work at which a count may well stay unfinished.
-	settleAfter = 5_000_000
 	// grace is how long a stopped search may still take to sort out what it has found.
 	grace = 200 * time.Millisecond
 )
@@ -104,7 +104,7 @@ func (g *gathering) count(ctx context.Context, u *universe, store *zdd.Store) (z
 		if branchings%256 == 0 && !g.loose && !g.search.Minimal {
 			g.search.count(branchings / u.symmetries())
 		}
-		if unread && whole && g.Work()-began > settleAfter {
+		if unread && whole && g.Work()-began > min(pace.SettleAfter, cmp.Or(g.Effort/8, pace.SettleAfter)) {
 			g.Focus(nil)
 			unread, g.settled = false, survey(ctx, g.Solver, g.Presence(), g.keep)
 		}

@@ -5,15 +5,13 @@ import (
 	"slices"
 
 	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/pace"
 	"anrkernel/anr/internal/sat"
 )
 
-// Shrinking a core tries each literal for shrinkConflicts conflicts. It pays once the search has
-// had hardAfter of them, and gets a third of the work at most.
-const (
-	shrinkConflicts = 20
-	hardAfter       = 500
-)
+// shrinkConflicts is the effort for each literal of a core. In all, shrinking gets at most a third
+// of the work.
+const shrinkConflicts = 20
 
 // wish is a bound on a counter that the search would like to keep.
 type wish struct {
@@ -60,7 +58,7 @@ func (d *descent) minimise(ctx context.Context, groups [][]sat.Lit, part func(*l
 
 // shrink drops the literals that a core can be shown, with little effort, not to need.
 func (d *descent) shrink(ctx context.Context, core []sat.Lit) []sat.Lit {
-	if d.Conflicts() < hardAfter || d.shrinking > d.Work()/3 {
+	if d.Conflicts() < pace.ShrinkAfter || d.shrinking > d.Work()/3 {
 		return core
 	}
 	defer func(before int) { d.shrinking += d.Work() - before }(d.Work())

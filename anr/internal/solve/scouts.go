@@ -7,22 +7,13 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/pace"
 	"anrkernel/anr/internal/sat"
 )
 
-// All of these count the solver's pauses, which come every few milliseconds.
 const (
-	// scoutAfter is when the main search counts as hard.
-	scoutAfter = 10
 	// On a single thread the main search has mainShare turns for each one of a scout.
 	mainShare = 3
-	// climbAfter is when a scout that has found nothing sends another with one more hidden species.
-	climbAfter = 50
-	// stallAfter is when a scout that has found nothing better changes its method.
-	stallAfter = 100
-)
-
-const (
 	// mostAhead is how many hidden species the scouts may have beyond the lower bound while one with
 	// fewer is still searching.
 	mostAhead      = 2
@@ -57,7 +48,7 @@ func (t *scouts) yield() {
 
 // pause is called by the main search.
 func (t *scouts) pause() {
-	if t.pauses++; t.pauses == scoutAfter && t.Goal != FewestHidden {
+	if t.pauses++; t.pauses == pace.ScoutAfter && t.Goal != FewestHidden {
 		if t.mainTurn = t.Threads == 1; t.mainTurn {
 			t.turns <- struct{}{}
 		}
@@ -135,10 +126,10 @@ func (t *scouts) descend(m *lattice.Model, climb func()) {
 		if idle++; d.best != last {
 			idle, last = 0, d.best
 		}
-		if !d.found && idle >= climbAfter && m.Hidden < t.known().Least.Hidden+mostAhead {
+		if !d.found && idle >= pace.ClimbAfter && m.Hidden < t.known().Least.Hidden+mostAhead {
 			climb()
 		}
-		return t.outdone(m.Hidden) || idle == stallAfter
+		return t.outdone(m.Hidden) || idle == pace.StallAfter
 	}
 	var changes *sat.Counter
 	d.resume = func(ctx context.Context) bool {

@@ -17,10 +17,12 @@ const (
 	// MostHidden is the most hidden species that can be searched with.
 	MostHidden = 7
 	// Unless they are asked for or known to suffice, hidden species beyond usualHidden get a limited
-	// number of the solver's pauses. That ends the search on the rare data that are unexplainable
+	// amount of the solver's work. That ends the search on the rare data that are unexplainable
 	// without a known obstacle.
 	usualHidden = 3
-	patience    = 500
+	patience    = 10_000_000
+	// workPerVariable is what building a formula costs, in the solver's work.
+	workPerVariable = 20
 )
 
 // Why a search stops, other than by its context or a [*lattice.TooLarge].
@@ -45,7 +47,9 @@ type Options struct {
 	// MaxHidden is negative if there is no bound.
 	MaxHidden int
 	// Effort, unless 0, is the solver's work after which counting settles for a lower bound.
-	Effort   int
+	Effort int
+	// Budget, unless 0, is the solver's work after which the search for a first network gives up.
+	Budget   int
 	Threads  int
 	Progress func(Bounds)
 }
@@ -68,6 +72,8 @@ type Answer struct {
 	// MoreHidden and MoreChanges are what Family allows beyond the minima.
 	MoreHidden, MoreChanges int
 	Obstacle                *Obstacle
+	// Spent is the solver's work up to the first network.
+	Spent int
 	// Stop says why the answer is partial.
 	Stop error
 }
@@ -77,8 +83,9 @@ type search struct {
 	Options
 	*ledger
 	scouts *scouts
-	// doubts counts the pauses spent on more hidden species than usual.
-	doubts int
+	// spent is the work on the formulas that are done, and usual that on those with the usual
+	// number of hidden species.
+	spent, usual int
 }
 
 // Solve searches until it has the answer or ctx ends. It calls [problem.Problem.Tie]. An error is a
@@ -93,7 +100,7 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (*Answer, e
 	defer s.scouts.cancel()
 	answer.Stop = s.run(ctx, answer)
 	err := s.scouts.recall()
-	answer.Bounds, answer.Best = s.bounds, s.best
+	answer.Bounds, answer.Best, answer.Spent = s.bounds, s.best, s.spent
 	return answer, err
 }
 
@@ -116,7 +123,7 @@ func (s *search) run(ctx context.Context, answer *Answer) error {
 				return nil
 			}
 		}
-		if _, timed := ctx.Deadline(); timed && errors.As(err, new(*lattice.TooLarge)) {
+		if _, timed := ctx.Deadline(); timed && s.Goal != FewestHidden && errors.As(err, new(*lattice.TooLarge)) {
 			s.takeOver(ctx)
 		}
 		if err != nil {
@@ -137,11 +144,18 @@ func (s *search) findNetwork(ctx context.Context, hidden int) (*descent, error) 
 		return nil, err
 	}
 	d := &descent{Model: m, ledger: s.ledger}
-	hopeless := func() bool { return s.doubts > patience && s.known().Found == 0 }
-	m.Pause = func() bool {
-		if s.scouts.pause(); s.MaxHidden < 0 && hidden > usualHidden {
-			s.doubts++
+	work := func() int { return s.spent + workPerVariable*m.Vars() + m.Work() }
+	defer func() {
+		if s.spent = work(); hidden <= usualHidden {
+			s.usual = s.spent
 		}
+	}()
+	hopeless := func() bool {
+		doubtful := s.MaxHidden < 0 && hidden > usualHidden && work()-s.usual > patience
+		return (doubtful || s.Budget > 0 && work() > s.Budget) && s.known().Found == 0
+	}
+	m.Pause = func() bool {
+		s.scouts.pause()
 		return d.behind() != nil || hopeless()
 	}
 	d.resume = func(ctx context.Context) bool {

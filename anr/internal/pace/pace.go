@@ -1,0 +1,27 @@
+//go:build !eager
+
+// Package pace says when the solver turns to the methods that pay only on large problems. No answer
+// depends on these numbers. The build tag eager lowers them all, so that tiny problems, which can be
+// checked by brute force, take those paths too.
+package pace
+
+const (
+	// WorkPerPause is the number of assignments between two looks at the context.
+	WorkPerPause = 20_000
+	// FirstReduction is the number of conflicts after which learnt clauses are first thinned out, and
+	// ReductionGrowth how much longer each later interval is.
+	FirstReduction, ReductionGrowth = 2000, 300
+	// FarJump is the most assignments of the assumptions that a conflict may undo. With thousands of
+	// assumptions, making them again would cost far more than the conflict.
+	FarJump = 2000
+	// SmallestStage is the fewest responses with which a staged formula starts.
+	SmallestStage = 30
+	// ShrinkAfter is the number of conflicts after which shrinking cores pays.
+	ShrinkAfter = 500
+	// SettleAfter is the work at which a count may well stay unfinished.
+	SettleAfter = 5_000_000
+	// ScoutAfter is the number of pauses after which the main search counts as hard. After ClimbAfter
+	// a scout that has found nothing sends another with one more hidden species, and after StallAfter
+	// one that has found nothing better changes its method.
+	ScoutAfter, ClimbAfter, StallAfter = 10, 50, 100
+)
