@@ -95,6 +95,7 @@ func (c *call) needExperiments() error {
 		c.warn(change + ". Run %load experiments again to use it as it is now.")
 	}
 	c.warnOfStrayMarks()
+	c.warnOfOutdated()
 	return nil
 }
 

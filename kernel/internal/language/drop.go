@@ -17,7 +17,7 @@ func dropCommand() command {
 			"`%drop marks` takes the names that `%mark` took, `*` included.",
 		example: "%drop experiment far-red",
 	}
-	for _, kind := range []state.Kind{state.Experiment, state.Constraints, state.Species} {
+	for _, kind := range []state.Kind{state.Experiment, state.Constraints, state.Species, state.Network} {
 		cmd.forms = append(cmd.forms, form{
 			word: string(kind), arguments: "NAME ...", least: 1, most: many,
 			complete: completeNames(kind),

@@ -1,79 +1,207 @@
 package language
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"anrkernel/internal/atomicfile"
-	"anrkernel/internal/dataset"
+	"anrkernel/internal/exchange/andl"
+	"anrkernel/internal/exchange/dot"
+	"anrkernel/internal/exchange/netjson"
+	"anrkernel/internal/exchange/pnml"
+	"anrkernel/internal/exchange/sbml"
+	"anrkernel/internal/exchange/sheet"
+	"anrkernel/internal/petri"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/token"
+	"anrkernel/kernel/internal/state"
 )
 
-func exportCommand() command {
-	isJSON := func(name string) bool { return strings.EqualFold(filepath.Ext(name), ".json") }
-	return command{
-		word:    "%export",
-		summary: "Writes the last result to a file.",
-		details: "The file holds every listed network, in the JSON that `anr reconstruct --json` prints. " +
-			"It is written whole or not at all, and never over a notebook or a data file.",
-		example:     "%export json result.json",
-		unavailable: []string{"pnml", "sbml", "andl", "dot", "svg", "csv"},
-		forms:       []form{{word: "json", arguments: "FILE", least: 1, most: 1, complete: completeFiles(isJSON), run: exportJSON}},
+// netFormat is a way to write networks.
+type netFormat struct {
+	word, help string
+	extensions []string
+	// several says that one file can hold all networks, and marked that it holds start levels.
+	several, marked bool
+	write           func(io.Writer, []*petri.Net) error
+	losses          func([]*petri.Net) []string
+}
+
+func netFormats() []netFormat {
+	one := func(write func(io.Writer, *petri.Net) error) func(io.Writer, []*petri.Net) error {
+		return func(w io.Writer, nets []*petri.Net) error { return write(w, nets[0]) }
+	}
+	always := func(sentence string) func([]*petri.Net) []string {
+		return func([]*petri.Net) []string { return []string{sentence} }
+	}
+	return []netFormat{
+		{"pnml", "A place/transition net, which `%load network` reads again.", []string{".pnml", ".xml"}, true, true, pnml.Write, pnml.Losses},
+		{"sbml", "SBML Level 3 without rate laws, which `%load network` reads again.", []string{".sbml", ".xml"}, false, true,
+			one(sbml.Write), func(nets []*petri.Net) []string { return sbml.Losses(nets[0]) }},
+		{"andl", "For Snoopy and Marcie.", []string{".andl"}, false, true,
+			one(andl.Write), func(nets []*petri.Net) []string { return andl.Losses(nets[0]) }},
+		{"dot", "For Graphviz.", []string{".dot", ".gv"}, true, true, dot.Write, always(dot.Loss)},
+		{"svg", "The picture that `%show` draws.", []string{".svg"}, false, false, nil, always("SVG is a picture, which anr cannot load.")},
+		{"csv", "A table with a row for each reaction.", []string{".csv"}, true, false, sheet.Nets, always(sheet.NetLoss)},
+		{"json", "The whole result, for `%load result`; with a network named, that one, for `%load network`.", []string{".json"}, true, true,
+			one(netjson.Write), func([]*petri.Net) []string { return nil }},
 	}
 }
 
-func exportJSON(c *call) error {
-	result, err := c.result()
+func exportCommand() command {
+	cmd := command{
+		word:    "%export",
+		summary: "Writes a network, the last result or the experiments to a file.",
+		details: "Each export says what its format could not carry. A file is written whole or not at all, " +
+			"and never over a notebook or a file that this notebook has read.",
+		example: "%export json result.json\n%export sbml model.xml 2 from=x1",
+		terms: [][2]string{
+			{"NETWORK", "A network's number, the name of one of your own, or `all` (the listed ones; pnml, dot, csv and json). Default: 1."},
+			{"from=STATE", "The state that gives the start levels. Default: the first that responds."},
+			{"overwrite", "Also replaces a file that is not an earlier export of a network or result."},
+		},
+	}
+	for _, f := range netFormats() {
+		arguments := "FILE [NETWORK] [overwrite]"
+		if f.marked {
+			arguments = "FILE [NETWORK] [from=STATE] [overwrite]"
+		}
+		cmd.forms = append(cmd.forms, form{word: f.word, help: f.help, arguments: arguments, least: 1, most: many,
+			complete: completeExport(f.extensions, true), run: func(c *call) error { return c.exportNetworks(f) }})
+	}
+	cmd.forms = append(cmd.forms, form{
+		word: "experiments", help: "By the file's name: a table (`.csv`, `.tsv`), the paper's facts (`.lp`) or the graph's picture (`.svg`).",
+		arguments: "FILE [overwrite]", least: 1, most: 2, complete: completeExport(experimentExtensions(), false), run: exportExperiments,
+	})
+	return cmd
+}
+
+func hasExtension(name string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
+}
+
+func completeExport(extensions []string, networks bool) completer {
+	return func(s *Session, before []string, typed string) []string {
+		switch {
+		case len(before) == 0:
+			return completeFiles(func(name string) bool { return hasExtension(name, extensions...) })(s, before, typed)
+		case !networks:
+			return []string{"overwrite"}
+		}
+		return append(completeNetworks(s, before, typed), "all", "from=", "overwrite")
+	}
+}
+
+// exportRequest is what follows the file's name.
+type exportRequest struct {
+	network, from *token.Token
+	overwrite     bool
+}
+
+func (r exportRequest) all() bool { return r.network != nil && isBare(*r.network, "all") }
+
+// readExport splits the words itself, since a file's name may hold an =.
+func (c *call) readExport(f netFormat) (r exportRequest, err error) {
+	words, _ := wordsAfter(c.statement, c.statement.Text, []string{"="})
+	words = slices.DeleteFunc(words, func(word token.Token) bool { return word.Start < c.words[0].End })
+	for ; len(words) > 0; words = words[1:] {
+		word, into := words[0], &r.network
+		if isBare(word, "overwrite") {
+			r.overwrite = true
+			continue
+		}
+		if isBare(word, "from") && f.marked {
+			into = &r.from
+		}
+		if (into == &r.from || isBare(word, "network")) && len(words) > 1 {
+			if words = words[1:]; isOperator(words[0], "=") && len(words) > 1 {
+				words = words[1:]
+			}
+		}
+		if *into != nil || words[0].Operator || isBare(words[0], "from") {
+			return r, c.fault(word, fmt.Sprintf("%q is not expected here", word.Text),
+				"after the file comes one network, and %help export lists the rest; put double quotes round a name that holds spaces")
+		}
+		*into = &words[0]
+	}
+	return r, nil
+}
+
+func (c *call) exportNetworks(f netFormat) error {
+	request, err := c.readExport(f)
 	if err != nil {
 		return err
 	}
-	path := c.pathOf(c.words[0])
-	if err := c.writeFile(path, func(w io.Writer) error { return c.WriteJSON(c.ctx, w) }); err != nil {
+	to := c.target(f.extensions, request.overwrite)
+	if f.word == "json" && (request.network == nil || request.all()) {
+		if request.from != nil {
+			return c.fault(*request.from, "a whole result has no start levels", "name one network, or leave from= out")
+		}
+		return c.exportResult(to)
+	}
+	if request.all() && !f.several {
+		return c.fault(*request.network, "such a file holds only one network", "give a network's number, or export all as pnml, dot, csv or json")
+	}
+	chosen, err := c.chooseExport(request)
+	if err != nil {
 		return err
 	}
-	what := phrase.Count(len(result.Networks), "network")
-	if unlisted(result.Result) {
-		what = fmt.Sprintf("%d of the %s networks", len(result.Networks), result.Count)
+	write := func(w io.Writer) error { return f.write(w, chosen.nets) }
+	if f.write == nil {
+		if write, err = c.picture(chosen.figure); err != nil {
+			return err
+		}
 	}
-	c.say("Wrote %s to %s.", what, path)
-	if !result.Complete() {
+	if err := to.write(chosen.what, write); err != nil {
+		return err
+	}
+	if f.marked && chosen.start != "" {
+		c.say("%s", chosen.start)
+	}
+	for _, loss := range f.losses(chosen.nets) {
+		c.say("%s", loss)
+	}
+	if f.marked {
+		c.warn(chosen.startWarnings...)
+	}
+	if f.word != "json" && slices.ContainsFunc(chosen.nets[0].Names(), hasControlCharacter) {
+		c.warn("Some names hold control characters, which this format may not keep.")
+	}
+	c.warnIfPartial(chosen.result)
+	return nil
+}
+
+func hasControlCharacter(name string) bool {
+	return strings.ContainsFunc(name, func(r rune) bool { return r < ' ' && r != '\t' })
+}
+
+func (c *call) warnIfPartial(result *state.Result) {
+	if result != nil && !result.Complete() {
 		c.warn("This result is partial, as it was stopped early. The file says so.")
 	}
+}
+
+func (c *call) exportResult(to target) error {
+	result, err := c.result()
+	if err != nil {
+		return c.withOwnNetworks(err)
+	}
+	if err := to.write(listedNetworks(result), func(w io.Writer) error { return c.WriteJSON(c.ctx, w) }); err != nil {
+		return err
+	}
+	if unlisted(result.Result) {
+		c.say("The others are only counted. To keep more, raise limit= of %%reconstruct.")
+	}
+	c.warnIfPartial(result)
 	c.warnIfStale()
 	return nil
 }
 
-// writeFile blames the call's first word for any failure.
-func (c *call) writeFile(path string, write func(io.Writer) error) error {
-	const otherName = "choose another name, such as result.json"
-	word, target := c.words[0], path
-	if linked, err := filepath.EvalSymlinks(path); err == nil {
-		target = linked
+func listedNetworks(result *state.Result) string {
+	if unlisted(result.Result) {
+		return fmt.Sprintf("%d of the %s networks", len(result.Networks), result.Count)
 	}
-	if c.notebook.IsInput(path) {
-		return c.fault(word, path+" is one of your input files", otherName)
-	}
-	if dataset.Readable(target) || strings.EqualFold(filepath.Ext(target), ".ipynb") {
-		return c.fault(word, path+" has the name of a data file or notebook", otherName)
-	}
-	perm := fs.FileMode(0o644)
-	if info, err := os.Stat(path); err == nil {
-		if perm = info.Mode().Perm(); perm&0o200 == 0 {
-			return c.fault(word, path+" is read-only", otherName)
-		}
-	}
-	err := atomicfile.Write(path, perm, write)
-	failure, isFileError := errors.AsType[*fs.PathError](err)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return c.fault(word, "there is no folder "+filepath.Dir(path), "create it, or choose another place")
-	case isFileError:
-		return c.fault(word, fmt.Sprintf("%s cannot be written: %v", path, failure.Err), "choose another name or place")
-	}
-	return err
+	return phrase.Count(len(result.Networks), "network")
 }

@@ -46,6 +46,9 @@ func list(c *call) error {
 	for _, d := range view.All(state.Constraints) {
 		rows = append(rows, []string{d.String(), phrase.Count(len(d.Rules), "constraint"), "from " + d.Source()})
 	}
+	for _, d := range view.All(state.Network) {
+		rows = append(rows, []string{d.String(), phrase.Count(len(d.Net.Reactions), "reaction"), "from " + d.Source()})
+	}
 	if text += columns(rows); text == "" {
 		text = "Nothing is defined.\n"
 	}

@@ -15,8 +15,8 @@ import (
 func loadCommand() command {
 	return command{
 		word:    "%load",
-		summary: "Reads experiments from a file or folder.",
-		details: "The file is a CSV, TSV or XLSX table in any common layout, a MIDAS or PEtab table, or the paper's facts (`.lp`); " +
+		summary: "Reads experiments, a network or a result from a file.",
+		details: "Experiments are a CSV, TSV or XLSX table in any common layout, a MIDAS or PEtab table, or the paper's facts (`.lp`); " +
 			"of a folder, all such files are read. The plainest table has the columns of `%%experiment`, with `experiment` in front. " +
 			"It may hold levels, or measurements for `%discretize`. Options are needed only where a message asks for one. " +
 			"With no file, the command looks for `experiments.*` or a folder `experiments` beside the notebook. " +
@@ -25,7 +25,11 @@ func loadCommand() command {
 		terms:     termsOf(dataset.OptionList()),
 		operators: []string{"=", ","},
 		defines:   true,
-		forms:     []form{{word: "experiments", arguments: "[FILE] [OPTION=VALUE ...]", most: many, complete: completeLoad, run: loadExperiments}},
+		forms: []form{
+			{word: "experiments", arguments: "[FILE] [OPTION=VALUE ...]", most: many, complete: completeLoad, run: loadExperiments},
+			loadNetworkForm(),
+			loadResultForm(),
+		},
 	}
 }
 
@@ -116,10 +120,7 @@ func (c *call) withAdvice(sentences []string, data *dataset.Data) []string {
 
 func definitionsOf(data *dataset.Data) (definitions []state.Definition) {
 	for _, s := range data.Species {
-		definitions = append(definitions, state.Definition{
-			Key: state.Key{Kind: state.Species, Name: s.Name}, FromData: true,
-			Capacity: s.Capacity, Role: state.Role{Given: s.Switch || s.Input, Switch: s.Switch, Input: s.Input},
-		})
+		definitions = append(definitions, speciesOfData(s))
 	}
 	for _, s := range data.Series {
 		definitions = append(definitions, state.ExperimentOf(s))

@@ -1,7 +1,6 @@
 package language
 
 import (
-	"fmt"
 	"slices"
 
 	"anrkernel/anr"
@@ -29,10 +28,13 @@ func (c *call) pick(words ...token.Token) ([]namedNetwork, error) {
 	var res *anr.Result
 	picked := make([]namedNetwork, len(words))
 	for i, word := range words {
-		if networkNumber(word.Text) == nil {
-			return nil, c.fault(word, fmt.Sprintf("%q is not a network's number", word.Text), "count from 1, as in 2")
-		}
 		var err error
+		if networkNumber(word.Text) == nil {
+			if picked[i], err = c.pickOwn(word); err != nil {
+				return nil, err
+			}
+			continue
+		}
 		if res == nil {
 			if res, err = c.networks(); err != nil {
 				return nil, err
@@ -64,7 +66,25 @@ func (c *call) pickReconstructed(res *anr.Result, word token.Token) (namedNetwor
 	return n, err
 }
 
+func (c *call) pickOwn(word token.Token) (namedNetwork, error) {
+	own, err := c.ownNetwork(word)
+	if err != nil {
+		return namedNetwork{}, err
+	}
+	net := own.Fit(c.notebook.View().Species())
+	n := namedNetwork{
+		name: "network " + anr.QuoteName(net.Name), marking: net.StartLevels(),
+		Network: anr.Network{Reactions: net.Reactions, Priorities: net.Priorities},
+	}
+	for _, s := range net.Species {
+		if n.species = append(n.species, s.Species); s.Hidden {
+			n.hidden++
+		}
+	}
+	return n, nil
+}
+
 // completeNetworks offers the words that pick resolves.
 func completeNetworks(s *Session, before []string, typed string) []string {
-	return completeNumbers(s, before, typed)
+	return append(completeNumbers(s, before, typed), quoted(s.notebook.View().Names(state.Network))...)
 }

@@ -63,7 +63,7 @@ func reconstruct(c *call) error {
 	if err != nil {
 		return err
 	}
-	c.notebook.Result = &state.Result{Result: res, From: view, Constraints: options.Constraints, MostControls: options.Controls}
+	c.notebook.Result = &state.Result{Result: res, From: view, Constraints: options.Constraints, MostControls: options.Controls, Options: c.settings.written()}
 	c.partial = c.partial || !res.Complete()
 	c.toldOfStop = !res.Complete() && c.ctx.Err() != nil
 	if err := c.present(res); err != nil {

@@ -31,7 +31,10 @@ func (s *Session) RunOnFile(ctx context.Context, path, name string, settings Set
 // networks, and returns [ErrStopped].
 func (s *Session) WriteJSON(ctx context.Context, w io.Writer) error {
 	result := s.notebook.Result
-	document := resultjson.Document{Result: result.Result, MostControls: result.MostControls, Stale: s.notebook.Stale()}
+	document := resultjson.Document{
+		Result: result.Result, Experiments: tablesOf(result.From),
+		MostControls: result.MostControls, Options: result.Options, Stale: s.notebook.Stale(),
+	}
 	for _, constraint := range result.Constraints {
 		document.Constraints = append(document.Constraints, constraint.String())
 	}

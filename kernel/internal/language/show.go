@@ -28,7 +28,7 @@ func showCommand() command {
 		example: "%show network 2",
 		forms: []form{
 			{word: "experiments", help: "The experiment graph. `%check` draws it with its violations marked.", run: showExperiments},
-			{word: "network", arguments: "N", least: 1, most: 1, help: "One network: any up to the count, listed or not.", complete: completeNumbers, run: showNetworks},
+			{word: "network", arguments: "N", least: 1, most: 1, help: "One network: any up to the count, listed or not, or one of your own by name.", complete: completeNetworks, run: showNetwork},
 			{word: "networks", arguments: "[A..B]", most: 1, help: "Networks A to B, or all that are listed.", run: showNetworks},
 			{word: "species", help: "Each species with its levels, its kind and any thresholds.", run: showSpecies},
 			{word: "constraints", help: "The constraints in force.", run: showConstraints},

@@ -1,5 +1,5 @@
 package language
 
 func exchangeCommands() []command {
-	return []command{exportCommand()}
+	return []command{networkCommand(), testCommand(), assumeCommand(), generateCommand(), exportCommand()}
 }

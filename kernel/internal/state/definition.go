@@ -9,6 +9,7 @@ import (
 	"anrkernel/anr"
 	"anrkernel/internal/discretize"
 	"anrkernel/internal/measure"
+	"anrkernel/internal/petri"
 	"anrkernel/internal/token"
 )
 
@@ -20,6 +21,7 @@ const (
 	Species     Kind = "species"
 	Experiment  Kind = "experiment"
 	Constraints Kind = "constraints"
+	Network     Kind = "network"
 	// Discretisation has no name, so only one is in force.
 	Discretisation Kind = "discretisation"
 	// Open, Rest and Hold are marks. Each has the name of the experiment that it applies to, or [Every].
@@ -46,7 +48,7 @@ func (k Key) String() string {
 	return "mark " + string(k.Kind) + " on " + anr.QuoteName(k.Name)
 }
 
-// Definition is one species, experiment, mark, discretisation or block of constraints.
+// Definition is one species, experiment, mark, discretisation, network or block of constraints.
 type Definition struct {
 	Key
 	// Unnamed says that the name was made up, since the user gave none.
@@ -67,6 +69,8 @@ type Definition struct {
 	Headings map[string]anr.Place
 	// Rules belong to constraints. They stay text, as species may be defined after them.
 	Rules []anr.Line
+	// Net belongs to a network. Constraints and experiments that were made from one have it too.
+	Net *petri.Net
 	// Options belong to a discretisation, and Command is the line that gave them.
 	Options discretize.Options
 	Command string
@@ -109,6 +113,9 @@ func (d Definition) content() string {
 func (d Definition) course() string {
 	b := fmt.Appendf(nil, "%d %v %t %q", d.Capacity, d.Role, d.Table.Open, slices.Sorted(slices.Values(slices.Concat(d.Held, d.Table.Held))))
 	b = append(append(b, d.Command...), d.digest...)
+	if d.Kind == Network {
+		b = fmt.Appendf(b, "%q", d.Net.Lines())
+	}
 	for _, rule := range d.Rules {
 		words, _ := token.Split(rule.Text, Operators()...)
 		for _, word := range words {

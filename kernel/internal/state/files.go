@@ -87,10 +87,21 @@ func reload(entries []entry, e entry) (updated []entry, reloaded bool) {
 }
 
 // ChangedFiles says which loaded files are no longer as they were read, a clause for each.
-func (n *Notebook) ChangedFiles() (changes []string) {
+func (n *Notebook) ChangedFiles() []string {
+	return n.changedFiles(func(e entry) bool { return !e.isNetwork() })
+}
+
+// ChangedNetworkFile does the same for the file of a network, on which no result depends.
+func (n *Notebook) ChangedNetworkFile(path string) []string {
+	return n.changedFiles(func(e entry) bool { return e.isNetwork() && e.source.path == path })
+}
+
+func (e entry) isNetwork() bool { return len(e.definitions) > 0 && e.definitions[0].Kind == Network }
+
+func (n *Notebook) changedFiles(wanted func(entry) bool) (changes []string) {
 	seen := map[string]bool{}
 	for _, e := range n.entries {
-		if e.source == nil || e.retired {
+		if e.source == nil || e.retired || !wanted(e) {
 			continue
 		}
 		for _, f := range e.source.files {

@@ -14,6 +14,8 @@ type Result struct {
 	Constraints []anr.Constraint
 	// MostControls is how many control arcs a reaction was allowed.
 	MostControls int
+	// Options are the search's, as they are written in a cell.
+	Options []string
 }
 
 // Stale lists what has changed since the result was computed, a clause for each. A change that was

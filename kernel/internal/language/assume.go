@@ -1,0 +1,75 @@
+package language
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/phrase"
+	"anrkernel/kernel/internal/state"
+)
+
+func assumeCommand() command {
+	return command{
+		word:    "%assume",
+		summary: "Uses a network of your own as prior knowledge.",
+		details: "It defines a block of constraints with the network's name, so that every reconstructed network has these reactions and priorities. " +
+			"The species that are not measured become suspected hidden species, of which there can be 7, each with the levels 0 and 1. " +
+			"Run it again after you change the network; `%drop constraints NAME` undoes it.",
+		example: "%assume mine",
+		defines: true,
+		forms:   []form{{arguments: "NAME", least: 1, most: 1, complete: completeNames(state.Network), run: assume}},
+	}
+}
+
+func assume(c *call) error {
+	own, err := c.ownNetwork(c.words[0])
+	if err != nil {
+		return err
+	}
+	g, err := c.graph()
+	if err != nil {
+		return err
+	}
+	net := own.Fit(g.Species)
+	lines, err := net.Knowledge(g.Species)
+	if err != nil {
+		return err
+	}
+	block := state.Definition{Key: state.Key{Kind: state.Constraints, Name: net.Name}, Net: own}
+	for i, text := range lines {
+		block.Rules = append(block.Rules, anr.Line{Text: text, Place: anr.Place{File: "%assume " + anr.QuoteName(net.Name), Line: i + 1, Column: 1}})
+	}
+	view := c.notebook.View()
+	warning, err := fitRules(block.Rules, view.Rules(block.Name), view.SpeciesNames())
+	if fault, ok := errors.AsType[*anr.InputError](err); ok {
+		return c.fault(c.words[0], fault.Cause, fault.Mend)
+	} else if err != nil {
+		return err
+	}
+	shown := slices.Clone(lines[:min(len(lines), mostSteps)])
+	if len(shown) < len(lines) {
+		shown = append(shown, "# and more, which %show constraints lists")
+	}
+	done := fmt.Sprintf("Defined %s: %s.\n%s", block.Key, phrase.Count(len(lines), "constraint"), strings.Join(shown, "\n"))
+	if err := c.define([]state.Definition{block}, nil, done); err != nil {
+		return err
+	}
+	if warning != nil {
+		c.warn(fmt.Sprintf("The definitions do not fit together yet: %v", warning))
+	}
+	return nil
+}
+
+// warnOfOutdated tells of what %assume or %%generate made from a network that is different by now.
+func (c *call) warnOfOutdated() {
+	for _, d := range c.notebook.View().Outdated() {
+		if name := anr.QuoteName(d.Net.Name); d.Kind == state.Constraints {
+			c.warn(fmt.Sprintf("Network %s was changed after it was assumed. Run %%assume %[1]s again to use it as it is now.", name))
+		} else {
+			c.warn(fmt.Sprintf("Network %s was changed after experiments were simulated from it. Run %%%%generate %[1]s again to use it as it is now.", name))
+		}
+	}
+}

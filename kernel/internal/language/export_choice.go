@@ -1,0 +1,172 @@
+package language
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/exchange/ident"
+	"anrkernel/internal/petri"
+	"anrkernel/internal/phrase"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+// mostExported bounds the networks in one file other than a result's JSON.
+const mostExported = 10_000
+
+type figureFunc = func(*viz.Renderer) (viz.Figure, error)
+
+// exportChoice is the networks to write.
+type exportChoice struct {
+	nets []*petri.Net
+	// what follows "Wrote". start is a sentence on where the start levels come from.
+	what, start   string
+	startWarnings []string
+	figure        figureFunc
+	// result is nil for a network of the user's own.
+	result *state.Result
+}
+
+func (c *call) chooseExport(request exportRequest) (*exportChoice, error) {
+	if word := request.network; word != nil && !request.all() && networkNumber(word.Text) == nil {
+		return c.chooseOwn(request)
+	}
+	res, err := c.networks()
+	if err != nil {
+		return nil, c.withOwnNetworks(err)
+	}
+	chosen := &exportChoice{result: c.notebook.Result}
+	first, networks := big.NewInt(1), res.Networks
+	if request.all() {
+		if len(networks) == 0 || len(networks) > mostExported {
+			return nil, c.fault(*request.network, fmt.Sprintf("the result lists %d networks, but such a file holds 1 to %d", len(networks), mostExported),
+				"export json, or run %reconstruct with another limit=")
+		}
+		chosen.what = listedNetworks(chosen.result)
+	} else {
+		if request.network != nil {
+			if first, _, err = c.networkRange(res, *request.network); err != nil {
+				return nil, err
+			}
+		}
+		n, err := res.Network(c.ctx, plus(first, -1))
+		if err != nil {
+			return nil, err
+		}
+		if networks, chosen.what = []anr.Network{n}, numbered(res, first); request.network == nil && res.Count.Cmp(first) > 0 {
+			chosen.what += " (for another, put its number after the file)"
+		}
+		chosen.figure = func(r *viz.Renderer) (viz.Figure, error) { return r.Network(c.ctx, res, first, n) }
+	}
+	x := usualStart(res.Graph)
+	if request.from != nil {
+		if x, err = c.stateIn(res.Graph, *request.from); err != nil {
+			return nil, err
+		}
+	}
+	chosen.describeStart(res, x)
+	for i, n := range networks {
+		net := petri.OfResult(res, n, x)
+		net.Name = numbered(res, plus(first, i))
+		net.About = []string{"This is " + net.Name + ", reconstructed by anr.", chosen.start}
+		chosen.nets = append(chosen.nets, net)
+	}
+	return chosen, nil
+}
+
+// numbered names a network of a result, in words that keep a partial result from passing for a whole one.
+func numbered(res *anr.Result, number *big.Int) string {
+	switch {
+	case !res.CountExact():
+		return fmt.Sprintf("network %s of at least %s (partial result)", number, res.Count)
+	case !res.Complete():
+		return fmt.Sprintf("network %s of %s (partial result)", number, res.Count)
+	}
+	return fmt.Sprintf("network %s of %s", number, res.Count)
+}
+
+// usualStart is the first state in which something happens, if possible with no holds. At rest a net would be dead.
+func usualStart(g *anr.Graph) int {
+	if len(g.Responses) == 0 {
+		return 0
+	}
+	return g.Responses[max(slices.IndexFunc(g.Responses, func(e anr.Edge) bool { return len(g.States[e.From].Held) == 0 }), 0)].From
+}
+
+func (e *exportChoice) describeStart(res *anr.Result, x int) {
+	g := res.Graph
+	e.start = "The start levels are those of state " + anr.QuoteName(g.States[x].Name)
+	if i := slices.IndexFunc(g.Experiments, func(p anr.Path) bool { return slices.Contains(p.States, x) }); i >= 0 {
+		if p := g.Experiments[i]; !p.Unperturbed && p.States[1] == x {
+			e.start += ", right after the perturbation"
+		}
+		e.start += " in experiment " + anr.QuoteName(g.Experiments[i].Name)
+	}
+	if e.start += "."; len(res.Hidden) > 0 || slices.Contains(g.States[x].Levels, anr.Unknown) {
+		e.start += " What was not measured there has the witness's levels."
+	}
+	var held []string
+	for _, s := range g.States[x].Held {
+		held = append(held, g.Species[s].Name)
+	}
+	if held != nil {
+		e.startWarnings = []string{"That state holds " + phrase.List(quoted(held)) + ", which the file does not say."}
+	}
+}
+
+func (c *call) chooseOwn(request exportRequest) (*exportChoice, error) {
+	word := *request.network
+	net, err := c.ownNetwork(word)
+	switch {
+	case err != nil && word.Text == "experiments":
+		return nil, c.fault(word, "this form writes networks", "write %export experiments FILE")
+	case err != nil:
+		return nil, err
+	case request.from != nil:
+		return nil, c.fault(*request.from, "a network of your own starts from its own levels", "leave from= out, and give them in a start line of %%network")
+	}
+	settled := net.Settle(c.notebook.View().Species())
+	chosen := &exportChoice{nets: []*petri.Net{settled}, what: "network " + anr.QuoteName(net.Name), figure: c.ownFigure(net)}
+	if chosen.start = "The start levels are its own."; slices.Max(settled.StartLevels()) == 0 {
+		chosen.start = "All start levels are 0, as the network gives none."
+	}
+	settled.About = []string{"This is " + chosen.what + ".", chosen.start}
+	return chosen, nil
+}
+
+// withOwnNetworks adds to the mend for a missing result what else there is to export.
+func (c *call) withOwnNetworks(err error) error {
+	if fault, ok := errors.AsType[*anr.InputError](err); ok {
+		if names := c.notebook.View().Names(state.Network); names != nil {
+			fault.Mend += ", or put one of your own networks after the file: " + phrase.List(quoted(names))
+		}
+	}
+	return err
+}
+
+// picture gives a function that writes a figure as SVG. The command line has no renderer, so it starts one.
+func (c *call) picture(figure figureFunc) (func(io.Writer) error, error) {
+	renderer := c.renderer
+	if renderer == nil {
+		renderer = viz.NewRenderer("")
+		defer func() { _ = renderer.Close() }()
+	}
+	f, err := figure(renderer)
+	if err != nil {
+		return nil, err
+	}
+	if _, excuse, failed := strings.Cut(f.Text, "No picture: "); f.SVG == "" && failed {
+		return nil, refusal("there is no picture: "+strings.TrimSuffix(excuse, "."), "")
+	} else if f.SVG == "" {
+		return nil, refusal("there is no picture, as this is empty or too large to draw legibly", "export a network as dot, or experiments as a table")
+	}
+	return func(w io.Writer) error {
+		_, err := io.WriteString(w, strings.Replace(f.SVG, "\n", "\n<!-- "+ident.Signature+" -->\n", 1))
+		return err
+	}, nil
+}

@@ -1,0 +1,73 @@
+package language
+
+import (
+	"fmt"
+	"io"
+
+	"anrkernel/anr"
+	"anrkernel/internal/exchange/factfile"
+	"anrkernel/internal/exchange/sheet"
+	"anrkernel/internal/phrase"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+func experimentExtensions() []string { return []string{".csv", ".tsv", ".lp", ".svg"} }
+
+func tablesOf(view *state.View) (tables []anr.Experiment) {
+	for _, d := range view.Experiments() {
+		tables = append(tables, d.Table)
+	}
+	return tables
+}
+
+func exportExperiments(c *call) error {
+	if len(c.words) > 1 && !isBare(c.words[1], "overwrite") {
+		return c.fault(c.words[1], fmt.Sprintf("%q is not expected here", c.words[1].Text),
+			"write %export experiments FILE [overwrite], with double quotes round a name that holds spaces")
+	}
+	to := c.target(experimentExtensions(), len(c.words) > 1)
+	if !hasExtension(to.path, experimentExtensions()...) {
+		return c.fault(c.words[0], "the name does not say which format to write", "end it in .csv, .tsv, .lp or .svg")
+	}
+	g, err := c.graph()
+	if err != nil {
+		return err
+	}
+	view := c.notebook.View()
+	var write func(io.Writer) error
+	var losses, warnings []string
+	switch {
+	case hasExtension(to.path, ".svg"):
+		losses = []string{"SVG is a picture, which anr cannot load."}
+		write, err = c.picture(func(r *viz.Renderer) (viz.Figure, error) { return r.Experiments(c.ctx, g, nil) })
+	case hasExtension(to.path, ".lp"):
+		if losses, err = factfile.Losses(g); err == nil {
+			comments := append([]string{"Experiments: " + phrase.List(quoted(view.Names(state.Experiment))) + "."}, losses...)
+			write, losses, warnings = func(w io.Writer) error { return factfile.Write(w, g, comments) }, losses[:1], losses[1:]
+		}
+	default:
+		separator, same := ",", false
+		if hasExtension(to.path, ".tsv") {
+			separator = "\t"
+		}
+		if write, same = sheet.Experiments(c.ctx, g, tablesOf(view), separator); !same {
+			warnings = []string{"This table will not load again as it is now, since a table cannot hold some of the names. %export json keeps all."}
+		}
+		err = c.ctx.Err()
+	}
+	if err != nil {
+		return err
+	}
+	if _, discretised := view.Rule(); discretised {
+		losses = append(losses, "The file has the levels, not the measurements and times that they come from.")
+	}
+	if err := to.write(phrase.Count(len(g.Experiments), "experiment"), write); err != nil {
+		return err
+	}
+	for _, loss := range losses {
+		c.say("%s", loss)
+	}
+	c.warn(warnings...)
+	return nil
+}

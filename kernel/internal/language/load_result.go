@@ -1,0 +1,128 @@
+package language
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"anrkernel/anr"
+	"anrkernel/internal/measure"
+	"anrkernel/internal/phrase"
+	"anrkernel/internal/resultjson"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+func loadResultForm() form {
+	return form{
+		word: "result", help: "A result from `%export json` or `anr reconstruct --json`. In a notebook with no experiments, it defines the result's own and its constraints.",
+		arguments: "FILE", least: 1, most: many, run: loadResult,
+		complete: completeFiles(func(name string) bool { return hasExtension(name, ".json") }),
+	}
+}
+
+// written gives the options as they are written in a cell, but for those that cannot change a result.
+func (s Settings) written() (options []string) {
+	for _, name := range slices.Sorted(maps.Keys(s)) {
+		if slices.Contains([]string{"controls", "hidden", "limit", "timeout"}, name) {
+			options = append(options, fmt.Sprintf("%s=%v", name, s[name]))
+		}
+	}
+	return options
+}
+
+func loadResult(c *call) error {
+	words, err := c.fileAndRest(1, "%load result FILE")
+	if err != nil {
+		return err
+	}
+	path, view := c.pathOf(words[0]), c.notebook.View()
+	var atHand *anr.Graph
+	if view.All(state.Experiment) != nil {
+		atHand, _ = view.Graph()
+	}
+	stored, constraints, err := resultjson.Read(c.ctx, path, atHand)
+	if err != nil {
+		return &cellError{c.statement.Line, words[0].Column, err}
+	}
+	if stored.Experiments == nil {
+		stored.Experiments = tablesOf(view)
+	}
+	data, blocks := storedData(stored, path), storedConstraints(stored, path)
+	present, _ := view.Constraints()
+	if sameConstraints(present, constraints) {
+		blocks = view.All(state.Constraints)
+	}
+	done := fmt.Sprintf("Loaded %s from %s", listedNetworks(&state.Result{Result: stored.Result}), path)
+	if len(stored.Result.Networks) > 0 {
+		done += ", each checked by replay"
+	}
+	if done += "."; len(stored.Options) > 0 {
+		done += " The search was %reconstruct " + strings.Join(stored.Options, " ") + "."
+	}
+	// The notebook's own experiments are never replaced: a result that differs from them is out of date.
+	if slices.ContainsFunc(view.All(state.Experiment), func(d state.Definition) bool { return d.File != path }) {
+		c.say("%s", done)
+	} else {
+		definitions, parts := data, []string{phrase.Count(len(stored.Experiments), "experiment")}
+		if len(blocks) > 0 && blocks[0].File == path {
+			definitions, parts = slices.Concat(data, blocks[:1]), append(parts, phrase.Count(len(constraints), "constraint"))
+		}
+		if err := c.define(definitions, state.NewSource(path, []string{path}), done+"\nDefined its "+phrase.List(parts)+"."); err != nil {
+			return err
+		}
+	}
+	c.notebook.Protect(path)
+	c.notebook.Result = &state.Result{
+		Result: stored.Result, From: state.ViewOf(slices.Concat(data, blocks)),
+		Constraints: constraints, MostControls: stored.MostControls, Options: stored.Options,
+	}
+	c.partial = c.partial || !stored.Result.Complete()
+	c.out.Display(bundle(viz.Summary(stored.Result)))
+	if unlisted(stored.Result) {
+		c.warn("The other networks are only counted, so commands can use just the listed ones. Run %reconstruct to reach all.")
+	}
+	if len(stored.Stale) > 0 {
+		c.warn("It was out of date when it was exported: " + phrase.List(stored.Stale) + ". The file has what it was computed from.")
+	}
+	c.warnIfStale()
+	return nil
+}
+
+func storedData(stored resultjson.Document, path string) (definitions []state.Definition) {
+	for _, s := range stored.Result.Graph.Species {
+		definitions = append(definitions, speciesOfData(s))
+	}
+	for _, e := range stored.Experiments {
+		e.Place = anr.Place{File: path}
+		definitions = append(definitions, state.ExperimentOf(measure.FromExperiment(e)))
+	}
+	for i := range definitions {
+		definitions[i].File = path
+	}
+	return definitions
+}
+
+func storedConstraints(stored resultjson.Document, path string) []state.Definition {
+	if len(stored.Constraints) == 0 {
+		return nil
+	}
+	block := state.Definition{Key: state.Key{Kind: state.Constraints, Name: filepath.Base(path)}, File: path}
+	for i, text := range stored.Constraints {
+		block.Rules = append(block.Rules, anr.Line{Text: text, Place: anr.Place{File: "the constraints of " + path, Line: i + 1, Column: 1}})
+	}
+	return []state.Definition{block}
+}
+
+func sameConstraints(a, b []anr.Constraint) bool {
+	texts := func(constraints []anr.Constraint) (all []string) {
+		for _, constraint := range constraints {
+			all = append(all, constraint.String())
+		}
+		slices.Sort(all)
+		return all
+	}
+	return slices.Equal(texts(a), texts(b))
+}

@@ -1,0 +1,181 @@
+package language
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"anrkernel/anr"
+	"anrkernel/internal/petri"
+	"anrkernel/internal/petri/witness"
+	"anrkernel/internal/phrase"
+	"anrkernel/kernel/internal/state"
+	"anrkernel/viz"
+)
+
+const (
+	defaultTestTime = 30 * time.Second
+	// mostSteps is how many rows of a test's trace are shown.
+	mostSteps = 40
+)
+
+func testCommand() command {
+	return command{
+		word:    "%test",
+		summary: "Tests a network of your own against the experiments, and shows where it first fails.",
+		details: "It looks for levels of the species that are not measured, and for priorities beyond the given ones, with which the network explains all experiments. " +
+			"The start levels are only a first guess, and a reaction need not fire. If there is no way, it names the first response or state at rest, " +
+			"in the order of the experiments, that cannot be explained together with those before it.",
+		example: "%test mine",
+		options: []Option{durationOption("timeout", "Stop after this long, with the answer open; 0 is never. Default: 30s.")},
+		forms:   []form{{arguments: "NAME", least: 1, most: 1, complete: completeNames(state.Network), run: testNetwork}},
+	}
+}
+
+func testNetwork(c *call) error {
+	own, err := c.ownNetwork(c.words[0])
+	if err != nil {
+		return err
+	}
+	g, err := c.graph()
+	if err != nil {
+		return err
+	}
+	ctx := c.ctx
+	if timeout := setting(c, "timeout", defaultTestTime); timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, timeout)
+		defer cancel()
+	}
+	net := own.Fit(g.Species)
+	v, err := witness.Search(ctx, g, net)
+	if err != nil {
+		return err
+	}
+	c.warn(own.Differences(g.Species)...)
+	r := testReport{g, net, v}
+	if v.Outcome == witness.Undecided {
+		c.partial, c.toldOfStop = true, c.ctx.Err() != nil
+	}
+	lead, rest := r.sentences(ctx.Err() != nil)
+	c.out.Display(bundle(viz.Verdict(lead, rest, r.trace(), v.Outcome == witness.Explains)))
+	return nil
+}
+
+type testReport struct {
+	graph *anr.Graph
+	net   *petri.Net
+	*witness.Verdict
+}
+
+func (r testReport) state(x int) string { return anr.QuoteName(r.graph.States[x].Name) }
+
+func (r testReport) where(step witness.Step) string {
+	experiment := "in experiment " + anr.QuoteName(r.graph.Experiments[step.Experiment].Name)
+	if step.Rest {
+		return fmt.Sprintf("%s, at state %s, which is at rest", experiment, r.state(step.From))
+	}
+	return fmt.Sprintf("%s, in the response from %s to %s", experiment, r.state(step.From), r.state(step.To))
+}
+
+func (r testReport) sentences(stopped bool) (lead string, rest []string) {
+	name := "Network " + anr.QuoteName(r.net.Name)
+	switch r.Outcome {
+	case witness.Undecided:
+		rest = []string{fmt.Sprintf("It explains all that comes before the step %s.", r.where(r.Steps[r.Passed])),
+			"Raise timeout=, give more priorities, or measure more of its species."}
+		if !stopped {
+			rest[1] = "The experiments are too many for one search, so test fewer at a time."
+		}
+		return "Partial result: the test of network " + anr.QuoteName(r.net.Name) + " was stopped with the answer open.", rest
+	case witness.Fails:
+		together := "That cannot be explained together with the steps before it, though it can by itself."
+		if r.Alone {
+			together = "No choice of priorities or unmeasured levels explains that, even by itself."
+		}
+		return fmt.Sprintf("%s first fails %s.", name, r.where(r.Steps[r.Passed])), append([]string{together}, r.Why...)
+	}
+	if lead = name + " explains the experiment."; len(r.graph.Experiments) > 1 {
+		lead = fmt.Sprintf("%s explains all %d experiments.", name, len(r.graph.Experiments))
+	}
+	var added, idle []string
+	for faster, slower := range (&petri.Net{Reactions: r.net.Reactions, Priorities: r.Added}).Slower() {
+		var numbers []string
+		for _, other := range slices.Sorted(slices.Values(slower)) {
+			numbers = append(numbers, petri.Number(other))
+		}
+		if numbers != nil {
+			added = append(added, petri.Number(faster)+" before "+strings.Join(numbers, ", "))
+		}
+		if !slices.ContainsFunc(r.Firings, func(fired []int) bool { return slices.Contains(fired, faster) }) {
+			idle = append(idle, r.net.Describe(faster))
+		}
+	}
+	if added != nil {
+		rest = append(rest, "This witness adds priorities, and others may do too: "+strings.Join(added, "; ")+".")
+	}
+	if idle != nil {
+		rest = append(rest, "It never fires "+phrase.List(idle)+".")
+	}
+	return lead, rest
+}
+
+// trace is a table of the first steps of a witness, or of the last ones before a failure.
+func (r testReport) trace() [][]string {
+	hidden := len(r.net.Species) > len(r.graph.Species)
+	rows := [][]string{{"experiment", "step", "fires", "hidden levels after it"}}
+	first, end := 0, min(r.Passed, mostSteps)
+	if r.Outcome != witness.Explains {
+		first, end = max(r.Passed-mostSteps, 0), r.Passed+1
+	}
+	if first > 0 {
+		rows = append(rows, []string{phrase.Count(first, "earlier step") + " explained"})
+	}
+	for k := first; k < end; k++ {
+		step := r.Steps[k]
+		row := []string{"", r.state(step.From) + " to " + r.state(step.To), "", ""}
+		if k == first || step.Experiment != r.Steps[k-1].Experiment {
+			row[0] = r.graph.Experiments[step.Experiment].Name
+		}
+		if step.Rest {
+			row[1], row[2] = r.state(step.From)+" at rest", "nothing"
+		}
+		switch {
+		case k < r.Passed:
+			row[2], row[3] = row[2]+r.fired(k), r.hiddenLevels(step.To)
+		case r.Outcome == witness.Fails:
+			row[2] = "FAILS"
+		default:
+			row[2] = "open"
+		}
+		rows = append(rows, row)
+	}
+	if end < r.Passed {
+		rows = append(rows, []string{phrase.Count(r.Passed-end, "more step") + " explained"})
+	}
+	for i, row := range rows {
+		if !hidden {
+			rows[i] = row[:min(len(row), 3)]
+		}
+	}
+	return rows
+}
+
+func (r testReport) fired(step int) string {
+	var reactions []string
+	for _, reaction := range r.Firings[step] {
+		reactions = append(reactions, r.net.Describe(reaction))
+	}
+	return phrase.List(reactions)
+}
+
+func (r testReport) hiddenLevels(x int) string {
+	levels := slices.Clone(r.Levels[x])
+	clear(levels[:len(r.graph.Species)])
+	if present := r.net.Present(levels); present != "" {
+		return present
+	}
+	return "all 0"
+}
