@@ -8,8 +8,11 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
+	"strings"
 
+	"anrkernel/internal/dataset"
 	"anrkernel/internal/phrase"
 	"anrkernel/kernel/internal/language"
 	"anrkernel/kernel/internal/setup"
@@ -142,7 +145,16 @@ func findSubcommand(name string) (subcommand, error) {
 		names = append(names, sub.name)
 	}
 	mend := "anr help lists the commands"
-	if meant, found := phrase.Nearest(name, names); found {
+	switch meant, found := phrase.Nearest(name, names); {
+	case strings.EqualFold(filepath.Ext(name), ".ipynb"):
+		mend = "anr run FILE runs a notebook, and anr lab opens JupyterLab"
+	case filepath.Ext(name) != "" && dataset.Readable(name):
+		mend = "anr reconstruct FILE finds the networks for a file of experiments"
+	case name == "jupyter" || name == "notebook":
+		mend = "anr lab opens JupyterLab"
+	case !slices.Contains(names, strings.TrimLeft(name, "%")) && language.CommandWord(name) != "":
+		mend = language.CommandWord(name) + " goes in a notebook (anr lab opens one), or in a file for anr run"
+	case found:
 		mend = "did you mean " + meant + "?"
 	}
 	return subcommand{}, usageError(fmt.Sprintf("there is no command %q; %s", name, mend))

@@ -54,9 +54,24 @@ func (sub subcommand) parse(args []string) (file string, given language.Settings
 	case len(files) < wanted:
 		return "", nil, fmt.Errorf("%s needs a file", sub.name)
 	case len(files) > wanted:
-		return "", nil, fmt.Errorf("%q is not expected here", files[wanted])
+		return "", nil, surplus(files, wanted, names)
 	}
 	return strings.Join(files, ""), given, nil
+}
+
+// surplus blames a word that was meant as a flag, or else the first that is one too many.
+func surplus(words []string, wanted int, flags []string) error {
+	for _, word := range words {
+		// Word processors turn -- into a dash.
+		name, value, hasValue := strings.Cut(strings.TrimLeft(word, "–—"), "=")
+		if slices.Contains(flags, name) && (hasValue || name != word) {
+			return fmt.Errorf("%q is not a flag; write %s, with two hyphens", word, strings.TrimSpace("--"+name+" "+value))
+		}
+	}
+	if wanted == 0 {
+		return fmt.Errorf("%q is not expected here; leave it out", words[0])
+	}
+	return fmt.Errorf("%q is not expected here; give one file, with straight quotes (\") round a name that holds spaces", words[wanted])
 }
 
 func (sub subcommand) allFlags() []language.Option {

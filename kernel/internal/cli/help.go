@@ -32,7 +32,7 @@ func (sub subcommand) manual() string {
 		text += "\n"
 	}
 	for _, flag := range sub.flags {
-		text += fmt.Sprintf("  %-13s %s\n", spell(flag), flag.Help)
+		text += fmt.Sprintf("  %-14s %s\n", spell(flag), flag.Help)
 	}
 	if sub.readsData {
 		text += "\nData flags:\n"

@@ -1,7 +1,9 @@
 package language
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strings"
 
 	"anrkernel/anr"
@@ -33,8 +35,26 @@ func (e *cellError) Error() string {
 // locate points into the statement if the fault is there. A fault in a file or in another cell keeps
 // its own place, after that of the command that came upon it.
 func (c *call) locate(err error) error {
-	if _, located := errors.AsType[*cellError](err); located {
-		return err
+	spot := c.spotOf(err)
+	if c.statement.Word == "" {
+		return spot
+	}
+	// Typography is the likelier cause, and in a table's header it shows only further down.
+	suspects := []cell.Line{spot.line}
+	if first := slices.IndexFunc(c.statement.Body, func(l cell.Line) bool { return !l.Blank() }); first >= 0 && spot.line != c.statement.Line {
+		suspects = append(suspects, c.statement.Body[first])
+	}
+	for _, line := range suspects {
+		if err := cmp.Or(wrongQuotes(line), wrongSigns(line, spot)); err != nil {
+			return err
+		}
+	}
+	return spot
+}
+
+func (c *call) spotOf(err error) *cellError {
+	if spot, located := errors.AsType[*cellError](err); located {
+		return spot
 	}
 	line, column := c.statement.Line, 0
 	if fault, ok := errors.AsType[*anr.InputError](err); ok && fault.Place.File == c.statement.Header() {

@@ -53,7 +53,7 @@ func TestErrorsGivePlaceCauseAndMendAndChangeNothing(t *testing.T) {
 		"%%experiment e\nu v\n0 0\n1 0":                  {"line 2, column 1", "%reset"},
 		"%%experiment e\nfr spor\n0 0\n1 x":              {"line 4, column "},
 		"%%constraints\n\nrequire fr -> sopr":            {"line 3, column 15", "did you mean", "spor"},
-		"%load data.csv":                                 {"column 7", "choose from experiments, network and result"},
+		"%load data.csv":                                 {"column 7", "write %load experiments data.csv"},
 		"%load experiments gone.csv":                     {"line 1, column 19", "gone.csv"},
 		"%show ntework 1":                                {"column 7", "did you mean network?"},
 		"%show":                                          {"choose from experiments, network"},

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
+	"unicode"
 )
 
 // Option is a setting of a command: name=value in a cell, --name value on the command line.
@@ -25,6 +27,12 @@ type repeatable []string
 func Options(name string) []Option {
 	c, _ := find(name)
 	return c.options
+}
+
+// CommandWord gives the command with this name as a cell has it, or "" if there is none.
+func CommandWord(name string) string {
+	c, _ := find(name)
+	return c.word
 }
 
 // Set reads a value of the option into settings. Its error says what a good value is.
@@ -59,6 +67,20 @@ func durationOption(name, help string) Option {
 		}
 		if d, err := time.ParseDuration(text); err == nil && d >= 0 {
 			return d
+		}
+		return nil
+	}}
+}
+
+// sizeOption reads bytes as an int64. A unit is a must, as a bare number could mean any.
+func sizeOption(name, help string) Option {
+	return Option{name, "SIZE", help, "a size such as 500MB or 2GB, of 1MB or more", func(text string) any {
+		number := strings.TrimRightFunc(text, unicode.IsLetter)
+		unit := map[string]float64{
+			"m": 1e6, "mb": 1e6, "mib": 1 << 20, "g": 1e9, "gb": 1e9, "gib": 1 << 30, "t": 1e12, "tb": 1e12, "tib": 1 << 40,
+		}[strings.ToLower(text[len(number):])]
+		if n, err := strconv.ParseFloat(strings.TrimSpace(number), 64); err == nil && n*unit >= 1e6 && n*unit < 1<<62 {
+			return int64(n * unit)
 		}
 		return nil
 	}}

@@ -1,27 +1,26 @@
 package language
 
 import (
+	"errors"
 	"fmt"
-	"regexp"
+	"path/filepath"
 	"slices"
 	"strings"
 
-	"anrkernel/anr"
+	"anrkernel/internal/dataset"
 	"anrkernel/internal/phrase"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/cell"
-)
-
-const (
-	notPython   = "this notebook runs network reconstruction commands, not Python"
-	pythonMend  = "%help lists them; for Python, use a notebook with a Python kernel"
-	unavailable = "is not available in this version"
 )
 
 // parse fills in the call's words and settings, and finds the form to run.
 func (c *call) parse() (form, error) {
 	cmd, err := commandOf(c.statement)
 	if err != nil {
+		return form{}, err
+	}
+	// Such quotes would silently become part of a name.
+	if err := wrongQuotes(c.statement.Line); err != nil && cmd.forms[0].arguments != "[TEXT]" {
 		return form{}, err
 	}
 	words, closed := wordsAfter(c.statement, c.statement.Text, cmd.separators())
@@ -59,46 +58,19 @@ func commandOf(s cell.Statement) (command, error) {
 		return command{}, strayText(strings.TrimSpace(s.Text))
 	}
 	cmd, found := find(s.Word)
-	switch name := strings.TrimLeft(s.Word, "%"); {
-	case found && cmd.word == s.Word:
-		return cmd, nil
-	case found:
+	switch {
+	case !found:
+		return cmd, noSuchCommand(s.Word, s.Text[s.Indent()+len(s.Word):])
+	case cmd.word != s.Word:
 		return cmd, refusal(s.Word+" has the wrong number of percent signs", "write "+cmd.word)
-	case slices.Contains([]string{"matplotlib", "pip", "conda", "time", "timeit", "load_ext", "bash", "python", "cd", "pwd", "ls"}, name):
-		return cmd, refusal(s.Word+" belongs to Python notebooks; "+notPython, pythonMend)
-	default:
-		mend := "%help lists the commands, and # starts a comment"
-		if meant, found := nearestCommand(name); found {
-			mend = "did you mean " + meant + "?"
-		}
-		return cmd, refusal("there is no command "+s.Word, mend)
 	}
+	return cmd, nil
 }
 
 func nearestCommand(name string) (word string, found bool) {
 	meant, found := phrase.Nearest(name, commandNames())
 	cmd, _ := find(meant)
 	return cmd.word, found
-}
-
-// strayText guesses what a line outside any command was meant to be.
-func strayText(text string) error {
-	first := strings.Fields(text)[0]
-	python := regexp.MustCompile(`^(!|(import|def|class|for|while|if|with|print)\b|from \S+ import\b|[\pL_][\w.]*(\(|\[|\s*=)|\d+\s*[-+*/]\s*\d)`)
-	const cause = "this line is not part of a command"
-	if python.MatchString(text) {
-		return refusal("this looks like Python, but "+notPython, pythonMend)
-	}
-	if slices.ContainsFunc(anr.ConstraintForms(), func(f [2]string) bool { return strings.HasPrefix(f[0], first+" ") }) {
-		return refusal(cause, "put a line %%constraints NAME above it")
-	}
-	if slices.Contains([]string{"state", "time"}, strings.ToLower(first)) {
-		return refusal(cause, "put a line %%experiment NAME above a table")
-	}
-	if meant, found := nearestCommand(first); found {
-		return refusal(cause, "did you mean "+meant+"?")
-	}
-	return refusal(cause, "commands start with % (%help lists them), and comments with #")
 }
 
 func isOperator(word token.Token, text string) bool { return word.Operator && word.Text == text }
@@ -123,6 +95,9 @@ func (c *call) readOptions(cmd command, words []token.Token) (rest []token.Token
 		}
 		i += 2
 		if err := cmd.options[known].Set(c.settings, words[i].Text); err != nil {
+			if cmd.options[known].Set(Settings{}, strings.TrimRight(words[i].Text, ",;")) == nil {
+				err = errors.New("put only spaces between options")
+			}
 			return nil, c.fault(words[i], fmt.Sprintf("%s= cannot be %q", name.Text, words[i].Text), err.Error())
 		}
 	}
@@ -159,11 +134,35 @@ func (c *call) chooseForm(cmd command, words []token.Token) (form, error) {
 	switch {
 	case len(words) == 0:
 		return form{}, refusal(fmt.Sprintf("%s does not say what to %s", cmd.word, cmd.name()), mend)
-	case slices.Contains(cmd.unavailable, typed):
-		return form{}, c.fault(words[0], cmd.word+" "+typed+" "+unavailable, mend)
+	case formBefore(cmd, typed) != "":
+		mend = fmt.Sprintf("write %s %s %s", cmd.word, formBefore(cmd, typed), strings.TrimSpace(c.statement.Text[words[0].Start:]))
+		return form{}, c.fault(words[0], fmt.Sprintf("%s needs a word before %q", cmd.word, typed), mend)
 	default:
 		return form{}, c.fault(words[0], fmt.Sprintf("%s does not know %q", cmd.word, typed), mend)
 	}
+}
+
+// formBefore guesses the form whose word was left out before a file or a number, or gives "".
+func formBefore(cmd command, typed string) string {
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(typed), "."))
+	var guesses []string
+	switch {
+	case strings.Trim(typed, "0123456789.") == "":
+		guesses = []string{"network"}
+	case extension == "":
+	case dataset.Readable(typed):
+		guesses = []string{extension, "experiments"}
+	case extension == "json":
+		guesses = []string{extension, "result"}
+	default:
+		guesses = []string{extension, "network"}
+	}
+	for _, guess := range guesses {
+		if slices.Contains(cmd.formWords(), guess) {
+			return guess
+		}
+	}
+	return ""
 }
 
 func (c *call) countWords(cmd command, f form) error {
@@ -175,7 +174,13 @@ func (c *call) countWords(cmd command, f form) error {
 		return nil
 	}
 	extra := c.words[f.most]
-	if strings.Contains(f.arguments, "NAME") || strings.Contains(f.arguments, "FILE") {
+	name, _, _ := strings.Cut(strings.TrimLeft(extra.Text, "-–—"), ":")
+	switch known := slices.Index(cmd.optionNames(), name); {
+	case known >= 0:
+		usage = fmt.Sprintf("write %s=%s, with an equals sign and no dashes", name, cmd.options[known].Placeholder)
+	case f.most == 0 && filepath.Ext(extra.Text) != "" && dataset.Readable(extra.Text):
+		usage = "to use a file, put %load experiments " + c.statement.Text[extra.Start:extra.End] + " on the line above"
+	case strings.Contains(f.arguments, "NAME") || strings.Contains(f.arguments, "FILE"):
 		usage += ", with double quotes round a name that holds spaces"
 	}
 	return c.fault(extra, fmt.Sprintf("%q is not expected here", extra.Text), usage)

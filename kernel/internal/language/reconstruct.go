@@ -25,13 +25,14 @@ func reconstructCommand() command {
 			"With `controls=`, it then uses as few catalysts and inhibitors as will do. " +
 			"Networks are numbered smallest first, and the same input gives the same order. " +
 			"If there is none, it names the data that clash and the changes that would help; `%explain` says more. " +
-			"The stop button or a time-out keeps what was found so far, marked as partial. " +
-			"After the stop button the rest of the cell does not run; after a time-out it does.",
+			"The stop button, a time-out or a spent memory budget keeps what was found so far, marked as partial. " +
+			"After the stop button the rest of the cell does not run; after the other two it does.",
 		example: "%reconstruct hidden=3 timeout=60s",
 		options: []Option{
 			numberOption("hidden", "The most hidden species to try. Default: as many as it takes. No more than 7 are ever tried."),
 			numberOption("controls", "The most catalysts and inhibitors on one reaction. Default: 0."),
 			durationOption("timeout", "Stop after this long, such as 30s, 5m or 1h. Default: 0, which is never."),
+			sizeOption("memory", fmt.Sprintf("Stop when the search would take more memory, such as 500MB or 2GB. Default: %gGB.", anr.DefaultMemory/1e9)),
 			numberOption("limit", fmt.Sprintf("The most networks to list; 0 lists all. All are counted either way, and %%show reaches any. Default: %d.", defaultLimit)),
 			numberOption("threads", "The most processor cores to use. Default: 0, which is all."),
 			numberOption("show", fmt.Sprintf("How many networks to show at once. Default: %d in a cell, all listed on the command line.", defaultShown)),
@@ -46,7 +47,10 @@ func reconstruct(c *call) error {
 		return err
 	}
 	view := c.notebook.View()
-	options := anr.Options{Limit: setting(c, "limit", defaultLimit), Threads: setting(c, "threads", 0), Controls: setting(c, "controls", 0)}
+	options := anr.Options{
+		Limit: setting(c, "limit", defaultLimit), Controls: setting(c, "controls", 0),
+		Threads: setting(c, "threads", 0), Memory: setting(c, "memory", int64(0)),
+	}
 	if options.Constraints, err = view.Constraints(); err != nil {
 		return err
 	}
@@ -66,7 +70,8 @@ func reconstruct(c *call) error {
 	c.notebook.Result = &state.Result{Result: res, From: view, Constraints: options.Constraints, MostControls: options.Controls, Options: c.settings.written()}
 	c.partial = c.partial || !res.Complete()
 	c.toldOfStop = !res.Complete() && c.ctx.Err() != nil
-	if err := c.present(res); err != nil {
+	// The explanation is another search, for which a spent budget leaves no room.
+	if err := c.present(res); err != nil || ranOutOfMemory(res) {
 		return err
 	}
 	return c.explainBriefly(ctx)

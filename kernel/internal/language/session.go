@@ -23,6 +23,8 @@ type Session struct {
 	notebook state.Notebook
 	solve    solver
 	partial  bool
+	// settled is the least memory that the process has held since it last gave some back.
+	settled uint64
 }
 
 // New starts an empty session whose relative paths start at dir. With no renderer it shows text alone.
@@ -52,6 +54,7 @@ func (s *Session) Partial() bool { return s.partial }
 
 // Execute runs the commands of a cell up to the first that fails.
 func (s *Session) Execute(ctx context.Context, input jupyter.Cell, out jupyter.Output) (err error) {
+	defer s.giveMemoryBack()
 	statements := cell.Split(input.Code)
 	s.notebook.Begin(input.ID)
 	done, toldOfStop := 0, false

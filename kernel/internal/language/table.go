@@ -33,8 +33,6 @@ type command struct {
 	operators []string
 	// defines says that the command leaves definitions, which running its cell again replaces.
 	defines bool
-	// unavailable names forms that users may have read of, but that this version lacks.
-	unavailable []string
 	// completeBody offers words for a line below a %% command, given the words before the cursor.
 	completeBody completer
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 )
 
@@ -91,7 +92,7 @@ func install(ctx context.Context, self string, args []string, stdout, stderr io.
 }
 
 // rebuild is the mend when the installed files cannot repair themselves.
-const rebuild = "run ./install.sh again in anr's source folder"
+const rebuild = "install anr again from its source folder or release archive, with ./install.sh (Windows: .\\anr install)"
 
 func (p places) installKernel(self, layout string) error {
 	for name, source := range map[string]string{mainProgram: self, layoutProgram: layout} {
@@ -116,7 +117,8 @@ func (p places) installKernel(self, layout string) error {
 }
 
 func (p places) makeLink() error {
-	if p.ownsLink() {
+	// Windows lets only administrators make links.
+	if p.ownsLink() || runtime.GOOS == "windows" {
 		return nil
 	}
 	if !missing(p.link) {
@@ -137,6 +139,9 @@ func (p places) pathAdvice() string {
 	fault := folder + " is not on your PATH"
 	if other, err := exec.LookPath(mainProgram); err == nil {
 		fault = other + " comes first on your PATH"
+	}
+	if runtime.GOOS == "windows" {
+		return fmt.Sprintf("%s, so type %s in place of anr,\nor add %s to Path among your account's environment variables", fault, p.command(), folder)
 	}
 	return fmt.Sprintf("%s, so type %s in place of anr,\nor add this line to ~/.bashrc or ~/.zshrc: export PATH=%s:\"$PATH\"",
 		fault, p.command(), quoted(folder))

@@ -6,7 +6,10 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
+
+	"anrkernel/internal/phrase"
 )
 
 // ErrUsage is wrapped by every error about a command's flags or arguments.
@@ -28,9 +31,23 @@ func parse(flags *flag.FlagSet, purpose string, args []string, stdout io.Writer)
 		err = fmt.Errorf("unexpected argument %q", flags.Arg(0))
 	}
 	if err != nil {
-		return true, misuse(flags, err)
+		return true, misuse(flags, reword(flags, err))
 	}
 	return false, nil
+}
+
+// reword offers the nearest flag for an unknown one, which package flag names only in its text.
+func reword(flags *flag.FlagSet, err error) error {
+	typed, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
+	if !unknown {
+		return err
+	}
+	var names []string
+	flags.VisitAll(func(f *flag.Flag) { names = append(names, f.Name) })
+	if meant, found := phrase.Nearest(typed, names); found {
+		return fmt.Errorf("%s has no flag --%s (did you mean --%s?)", flags.Name(), typed, meant)
+	}
+	return fmt.Errorf("%s has no flag --%s", flags.Name(), typed)
 }
 
 func misuse(flags *flag.FlagSet, cause error) error {
@@ -39,6 +56,9 @@ func misuse(flags *flag.FlagSet, cause error) error {
 
 // quoted writes a word so that it can be pasted into a shell.
 func quoted(word string) string {
+	if runtime.GOOS == "windows" {
+		return `"` + word + `"`
+	}
 	if !strings.ContainsAny(word, " \t\n'\"$`\\&;|<>()[]{}*?!#~") {
 		return word
 	}

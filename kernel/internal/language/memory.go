@@ -1,0 +1,33 @@
+package language
+
+import (
+	"runtime/debug"
+	"runtime/metrics"
+	"strings"
+
+	"anrkernel/anr"
+)
+
+// worthGivingBack is the growth, in bytes, that pays for a collection at the end of a cell.
+const worthGivingBack = 32 << 20
+
+// giveMemoryBack returns to the system what a large search has left, which an idle Go program would
+// hold for minutes.
+func (s *Session) giveMemoryBack() {
+	held := heldMemory()
+	if held > s.settled+worthGivingBack {
+		debug.FreeOSMemory()
+		s.settled = heldMemory()
+	}
+	s.settled = min(s.settled, held)
+}
+
+func heldMemory() uint64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64() - samples[1].Value.Uint64()
+}
+
+func ranOutOfMemory(res *anr.Result) bool {
+	return res.Outcome == anr.Stopped && strings.Contains(res.Reason, "memory budget")
+}
