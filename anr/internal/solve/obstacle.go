@@ -1,0 +1,53 @@
+package solve
+
+import "anrkernel/anr/internal/problem"
+
+// Clash is the kind of an [Obstacle].
+type Clash int
+
+// The ways in which data can defy any number of hidden species.
+const (
+	// Fork: a state has two responses.
+	Fork Clash = iota
+	// Restless: whatever drives the response would also fire in a terminal state.
+	Restless
+	// NothingFalls: a response consumes nothing, and cannot change a hidden species.
+	NothingFalls
+	// Rivals: responses would have to start with the same reactions, and cannot.
+	Rivals
+	// Inadmissible: the constraints leave no reactions for a response.
+	Inadmissible
+	// Unmatched: no reaction that could fire matches a required pattern.
+	Unmatched
+	// InputMoves: an input changes in a response.
+	InputMoves
+	// Torn: perturbations tie an unknown level to two different ones.
+	Torn
+	// KnownRestless: a known reaction is enabled in a terminal state.
+	KnownRestless
+)
+
+// Obstacle is a proof that no number of hidden species explains the data.
+type Obstacle struct {
+	Clash
+	Responses []problem.Edge
+	// State is the terminal or torn one, and Species the input or the torn one.
+	State, Species int
+	// Constraint is an index of Required or of Known.
+	Constraint int
+}
+
+// findFlaw ties the unknown levels, and looks for what the formulas do not rule out themselves.
+func findFlaw(p *problem.Problem) *Obstacle {
+	if gap, tied := p.Tie(); !tied {
+		return &Obstacle{Clash: Torn, State: gap.State, Species: gap.Species}
+	}
+	leaving := map[int]problem.Edge{}
+	for _, e := range p.Responses {
+		if other, forks := leaving[e.From]; forks {
+			return &Obstacle{Clash: Fork, Responses: []problem.Edge{other, e}}
+		}
+		leaving[e.From] = e
+	}
+	return nil
+}
