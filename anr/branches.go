@@ -47,7 +47,7 @@ func (d *Dynamics) Simulate(ctx context.Context, t Trial, most int) (branches []
 	}
 	start := t.Start(d.graph)
 	e := explorer{Dynamics: d, ctx: ctx, from: t.From, held: start.Held, most: most}
-	levels := append(start.Levels, slices.Repeat([]int{Unknown}, len(d.capacity)-len(start.Levels))...)
+	levels := slices.Concat(start.Levels, slices.Repeat([]int{Unknown}, len(d.capacity)-len(start.Levels)))
 	if err = e.settle(levels, 0, witness.Supposition{}); errors.Is(err, errEnoughBranches) {
 		return e.branches, false, nil
 	}

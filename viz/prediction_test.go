@@ -59,7 +59,7 @@ func TestStepPlotShowsCyclesHoldsAndOddNames(t *testing.T) {
 		Name: "network mine", Graph: g, Reactions: n.Reactions, Trial: anr.Trial{Changes: []anr.Setting{{Species: 3, Held: true}}},
 	})
 	f := must(renderer(t, program).Simulation(t.Context(), s))
-	contains(t, f.Text, "Branch 1: cycles for ever, as step 3 is step 1 again. Assumes that R3 goes before R4.", "Branch 2: at rest after 3 firings.")
+	contains(t, f.Text, "Branch 1: cycles back to step 1 for ever. Assumes that R3 goes before R4.", "Branch 2: at rest after 3 firings.")
 	contains(t, strings.Join(parse(t, f.SVG).texts, "|"), "repeats", "held", "0..3", `a<b&"c"`, "<start>")
 	if strings.Contains(f.HTML, "a<b") || strings.Contains(f.HTML, "<start>") {
 		t.Errorf("a name became markup in %s", f.HTML)

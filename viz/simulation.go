@@ -76,7 +76,7 @@ func levelsText(names []string, before, levels []int) string {
 func endingText(b anr.Branch) string {
 	switch firings := phrase.Count(len(b.Fired), "firing"); {
 	case b.Ending == anr.Cycles:
-		return fmt.Sprintf("cycles for ever, as step %d is step %d again", len(b.Fired), b.Loop)
+		return fmt.Sprintf("cycles back to step %d for ever", b.Loop)
 	case b.Ending == anr.Unfinished:
 		return "given up after " + firings + ", with no rest or cycle yet"
 	case len(b.Fired) == 0:

@@ -90,7 +90,7 @@ func (s *Simulation) reactionKeys(wanted []bool, names []string) svg.Block {
 	var keys []svg.Block
 	for r, reaction := range s.Reactions {
 		if wanted[r] {
-			keys = append(keys, svg.Paragraph(pageWidth, append(strongFont.Words(reactionLabel(r)), model.equation(arcsOf(reaction))...)...))
+			keys = append(keys, svg.Paragraph(pageWidth, append(strongFont.Words(reactionLabel(r)+":"), model.equation(arcsOf(reaction))...)...))
 		}
 	}
 	return svg.Flow(pageWidth*3/4, 24, 4, keys...)

@@ -100,7 +100,7 @@ func (m *matcher) extend(s int, pairs [][2]int) {
 	}
 	for _, flip := range []bool{false, true} {
 		for _, target := range m.targets(s) {
-			if flip && (!m.mirrors || target < 0) {
+			if flip && (!m.mirrors || target < 0 || m.b.Species[s].Capacity > 1) {
 				continue
 			}
 			m.now.species[s], m.now.flipped[s] = target, flip
