@@ -9,14 +9,36 @@ import (
 
 // commands is the table, in the order in which help lists it.
 func commands() []command {
-	return slices.Concat(dataCommands(), resultCommands(), predictionCommands(), exchangeCommands(), []command{
+	return []command{
+		speciesCommand(),
+		experimentCommand(),
+		loadCommand(),
+		discretizeCommand(),
+		plotCommand(),
+		markCommand(),
+		constraintsCommand(),
+		checkCommand(),
+		reconstructCommand(),
+		showCommand(),
+		consensusCommand(),
+		explainCommand(),
+		invariantsCommand(),
+		compareCommand(),
+		simulateCommand(),
+		predictCommand(),
+		suggestCommand(),
+		networkCommand(),
+		testCommand(),
+		assumeCommand(),
+		generateCommand(),
+		exportCommand(),
 		listCommand(),
 		dropCommand(),
 		resetCommand(),
 		helpCommand(),
 		echoCommand(),
 		warnCommand(),
-	})
+	}
 }
 
 type command struct {

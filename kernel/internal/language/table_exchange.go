@@ -1,5 +1,0 @@
-package language
-
-func exchangeCommands() []command {
-	return []command{networkCommand(), testCommand(), assumeCommand(), generateCommand(), exportCommand()}
-}

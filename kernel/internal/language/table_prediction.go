@@ -1,5 +1,0 @@
-package language
-
-func predictionCommands() []command {
-	return []command{compareCommand(), simulateCommand(), predictCommand(), suggestCommand()}
-}

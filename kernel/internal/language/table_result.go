@@ -1,5 +1,0 @@
-package language
-
-func resultCommands() []command {
-	return []command{reconstructCommand(), showCommand(), consensusCommand(), explainCommand(), invariantsCommand()}
-}
