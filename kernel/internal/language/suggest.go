@@ -13,7 +13,7 @@ import (
 const (
 	defaultRanked = 5
 	highestCost   = 1e6
-	// defaultWork, in experiments times networks, takes some seconds.
+	// defaultWork, in experiments times networks, takes seconds, or a minute with a hundred species.
 	defaultWork = 500_000
 )
 
