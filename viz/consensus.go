@@ -42,16 +42,23 @@ func (r *Renderer) Consensus(ctx context.Context, res *anr.Result, c *anr.Consen
 		f.HTML = page(heading, listing)
 		return f, nil
 	}
-	ways, err := r.drawings(ctx, model.diagram())
+	body, err := r.netAlone(ctx, model)
 	if err != nil {
 		note := excuse(ctx, err)
 		f.HTML, f.Text = page(heading, warning(paragraph("", note)), listing), f.Text+"\n"+svg.Printable(note)
 		return f, ctx.Err()
 	}
-	body := bestFit(pack(pageWidth, ways[0]), pack(pageWidth, ways[1]))
 	picture := svg.Document(sheet(title, body, t.legend(model), t.pictureNotes(model)), title, lead)
 	f.SVG, f.HTML = picture.XML, page(heading, image(picture, title+": "+lead), listing)
 	return f, nil
+}
+
+func (r *Renderer) netAlone(ctx context.Context, n net) (svg.Block, error) {
+	if n.dense() {
+		return n.grid(), nil
+	}
+	ways, err := r.drawings(ctx, n.diagram())
+	return bestFit(pack(pageWidth, ways[0]), pack(pageWidth, ways[1])), err
 }
 
 // tally is a consensus put in order. Reactions are given as indices of its shares.

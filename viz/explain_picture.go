@@ -36,7 +36,7 @@ type scene struct {
 }
 
 func newScene(g *anr.Graph, c *anr.Clash) *scene {
-	s := &scene{Graph: g, clash: c, sites: c.Sites, species: c.Species, involved: slices.Clone(c.Resting)}
+	s := &scene{Graph: g, clash: c, sites: c.Sites, species: telling(g, c), involved: slices.Clone(c.Resting)}
 	whole := len(g.States) <= mostAround
 	if !whole && len(c.Sites) > mostSites {
 		s.sites = nil
@@ -58,6 +58,15 @@ func newScene(g *anr.Graph, c *anr.Clash) *scene {
 		s.notes = append(s.notes, fmt.Sprintf("Only %d of the %d species bear on the clash and are shown.", len(s.species), len(g.Species)))
 	}
 	return s
+}
+
+// telling has the species of a clash and those that its perturbations set, without which the states
+// on their two sides would look alike.
+func telling(g *anr.Graph, c *anr.Clash) []int {
+	return slices.DeleteFunc(upTo(len(g.Species)), func(s int) bool {
+		sets := func(e anr.Edge) bool { return g.States[e.From].Levels[s] != g.States[e.To].Levels[s] }
+		return !slices.Contains(c.Species, s) && !slices.ContainsFunc(c.Perturbations, sets)
+	})
 }
 
 func upTo(n int) []int {

@@ -3,6 +3,7 @@ package viz
 import (
 	"encoding/base64"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,5 +39,14 @@ func TestLargeGraphIsDrawnOnlyWhereItClashes(t *testing.T) {
 	_, picture := clashOf(t, "large/large-04.lp", func(*anr.Graph) {})
 	if states := regexp.MustCompile(`>x\d+<`).FindAllString(picture, -1); len(states) > mostAround || !strings.Contains(picture, "Only") {
 		t.Errorf("got %v in %s", states, picture)
+	}
+}
+
+func TestClashShowsWhatItsPerturbationSets(t *testing.T) {
+	const s, p, e = 0, 1, 2
+	g := enzyme().Graph
+	got := telling(g, &anr.Clash{Species: []int{s, p}, Perturbations: g.Perturbations[:1]})
+	if !slices.Equal(got, []int{s, p, e}) {
+		t.Errorf("got species %v", got)
 	}
 }

@@ -47,6 +47,24 @@ type arc struct {
 	place, weight int
 }
 
+// label gives an amount or a level that is not 1.
+func (a arc) label() string {
+	if a.weight == 1 {
+		return ""
+	}
+	return map[arcKind]string{catalyses: "≥", inhibits: "<"}[a.kind] + strconv.Itoa(a.weight)
+}
+
+const catalystMeaning, inhibitorMeaning = "catalyst: needed, not used up", "inhibitor: must be absent"
+
+// levelMeaning explains the labels on one kind of arc, if there are any.
+func levelMeaning(arcs []arc, kind arcKind) string {
+	if !slices.ContainsFunc(arcs, func(a arc) bool { return a.kind == kind && a.weight > 1 }) {
+		return ""
+	}
+	return []string{consumes: " (n: amount)", produces: " (n: amount)", catalyses: " (≥n: at level n or above)", inhibits: " (<n: below level n)"}[kind]
+}
+
 var (
 	arcPen   = pen{colour: ink, width: 1.2}
 	faintPen = pen{colour: faintGrey, width: 0.9}
@@ -85,11 +103,11 @@ func (n net) arcs() (all []arc) {
 	return all
 }
 
-// diagram leaves out the places that no arc touches.
+// diagram leaves out the places that no line touches.
 func (n net) diagram() diagram {
 	var d diagram
-	shown := make([]bool, len(n.places))
-	for _, a := range n.arcs() {
+	shown, boxed := make([]bool, len(n.places)), n.boxed()
+	for _, a := range n.lines() {
 		shown[a.place] = true
 	}
 	// Circles are alike as far as that is cheap; only a long name gets a larger one.
@@ -109,23 +127,25 @@ func (n net) diagram() diagram {
 	}
 	for _, t := range n.transitions {
 		for _, a := range t.arcs {
+			if boxed(a) {
+				continue
+			}
 			drawn := arrow{from: nodeOf[a.place], to: len(d.nodes), pen: t.pen(n.places[a.place].hidden)}
-			label := strconv.Itoa(a.weight)
 			switch a.kind {
 			case consumes:
 			case produces:
 				drawn.from, drawn.to = drawn.to, drawn.from
 			case catalyses:
-				drawn.pen.head, label = dotHead, "≥"+label
+				drawn.pen.head = dotHead
 			case inhibits:
-				drawn.pen.head, label = ringHead, "<"+label
+				drawn.pen.head = ringHead
 			}
 			if a.weight > 1 {
-				drawn.label = strongFont.Centred(label)
+				drawn.label = strongFont.Centred(a.label())
 			}
 			d.arrows = append(d.arrows, drawn)
 		}
-		d.nodes = append(d.nodes, node{Block: t.box()})
+		d.nodes = append(d.nodes, node{Block: t.box(n.regulators(t, boxed))})
 	}
 	return d
 }
@@ -145,46 +165,62 @@ func (t transition) pen(hidden bool) pen {
 	return p
 }
 
-func (t transition) box() svg.Block {
+func (t transition) box(regulators svg.Block) svg.Block {
+	label := strongFont.Centred(t.label)
+	if t.share != "" {
+		label = svg.Column(-1, svg.Centre, noteFont.Centred(t.label), noteFont.Centred(t.share))
+	}
+	label = svg.Column(0, svg.Centre, label, regulators)
+	return t.frame(label, max(28, label.W+8), max(24, label.H+4))
+}
+
+func (t transition) frame(label svg.Block, w, h float64) svg.Block {
 	if t.owner != nil {
-		label := strongFont.Centred(t.label)
-		return filledBox(label, max(28, label.W+8), 24, t.owner.fill, t.owner.pen)
+		return filledBox(label, w, h, t.owner.fill, t.owner.pen)
 	}
-	if t.share == "" {
-		label := strongFont.Centred(t.label)
-		return reactionBox(label, max(28, label.W+8), 24, true)
+	return reactionBox(label, w, h, t.share == "")
+}
+
+// remark is what a table says beside the reaction, with the heading of that column.
+func (t transition) remark() (heading string, words []svg.Word) {
+	switch {
+	case t.owner != nil:
+		return "only in", svg.Font{Size: bodyFont.Size, Colour: t.owner.pen.colour}.Words(t.owner.name)
+	case t.share != "":
+		return "share", bodyFont.Words(t.share)
+	case len(t.before) > 0:
+		return priorityHeading, listWords(bodyFont, t.before)
 	}
-	label := svg.Column(-1, svg.Centre, noteFont.Centred(t.label), noteFont.Centred(t.share))
-	return reactionBox(label, label.W+8, label.H+4, false)
+	return "", nil
 }
 
 // legend takes the keys for the net's boxes.
 func (n net) legend(boxes ...svg.Block) []svg.Block {
+	if n.dense() {
+		return n.gridLegend(boxes)
+	}
 	keys := []svg.Block{key(circle(svg.Block{}, 7, false), "measured species")}
 	arcs := n.arcs()
 	if slices.ContainsFunc(arcs, func(a arc) bool { return n.places[a.place].hidden }) {
 		keys = append(keys, key(circle(svg.Block{}, 7, true), "hidden species"))
 	}
 	keys = append(keys, boxes...)
-	if slices.ContainsFunc(arcs, func(a arc) bool { return a.weight > 1 && a.kind < catalyses }) {
+	if slices.ContainsFunc(arcs, func(a arc) bool { return a.weight > 1 && !a.controls() }) {
 		keys = append(keys, key(svg.Row(2, svg.Centre, arcPen.sample(), strongFont.Text("n")), "amount, if not 1"))
 	}
 	for _, control := range []struct {
-		kind             arcKind
-		head             head
-		meaning, atLevel string
-	}{
-		{catalyses, dotHead, "catalyst: needed, not used up", " (≥n: at level n or above)"},
-		{inhibits, ringHead, "inhibitor: must be absent", " (<n: below level n)"},
-	} {
-		if slices.ContainsFunc(arcs, func(a arc) bool { return a.kind == control.kind && a.weight > 1 }) {
-			control.meaning += control.atLevel
-		}
+		kind    arcKind
+		head    head
+		meaning string
+	}{{catalyses, dotHead, catalystMeaning}, {inhibits, ringHead, inhibitorMeaning}} {
 		if slices.ContainsFunc(arcs, func(a arc) bool { return a.kind == control.kind }) {
 			p := arcPen
 			p.head = control.head
-			keys = append(keys, key(p.sample(), control.meaning))
+			keys = append(keys, key(p.sample(), control.meaning+levelMeaning(arcs, control.kind)))
 		}
+	}
+	if len(n.lines()) < len(arcs) {
+		keys = append(keys, noteFont.Text("A species that regulates many reactions is named in their boxes, with its dot or ring."))
 	}
 	return keys
 }

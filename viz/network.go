@@ -82,7 +82,11 @@ func (r *Renderer) drawNet(ctx context.Context, title string, n net, notes []str
 }
 
 // netWithPanel draws a net with its panel beside it, or under it where the page is too narrow.
+// A dense net is a grid, which holds all that the panel would.
 func (r *Renderer) netWithPanel(ctx context.Context, n net) (svg.Block, error) {
+	if n.dense() {
+		return n.grid(), nil
+	}
 	ways, err := r.drawings(ctx, n.diagram())
 	if err != nil {
 		return svg.Block{}, err

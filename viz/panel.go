@@ -11,7 +11,7 @@ import (
 
 const (
 	// equationRoom and priorityRoom are the widths, in pixels, at which the panel's columns wrap.
-	equationRoom, priorityRoom = 250, 120
+	equationRoom, priorityRoom = 290, 120
 	priorityHeading            = "goes before"
 )
 
@@ -27,9 +27,9 @@ func (n net) panel(transitions []transition) svg.Block {
 	}
 	labelFont := svg.Font{Size: bodyFont.Size, Colour: ink, Bold: true}
 	for _, t := range transitions {
-		remark := listWords(bodyFont, t.before)
-		if t.owner != nil {
-			rows[0][2], remark = strongFont.Text("only in"), svg.Font{Size: bodyFont.Size, Colour: t.owner.pen.colour}.Words(t.owner.name)
+		heading, remark := t.remark()
+		if heading != "" {
+			rows[0][2] = strongFont.Text(heading)
 		}
 		rows = append(rows, [3]svg.Block{
 			labelFont.Text(t.label),

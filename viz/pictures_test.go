@@ -22,6 +22,8 @@ func TestDocsImagesAreCurrent(t *testing.T) {
 		"physarum-experiments.svg": must(r.Experiments(t.Context(), res.Graph, nil)),
 		"physarum-consensus.svg":   must(r.Consensus(t.Context(), res, must(res.Consensus(t.Context())), false)),
 		"controls.svg":             must(r.Network(t.Context(), enzyme(), big.NewInt(1), enzyme().Networks[0])),
+		"regulators.svg":           must(r.Network(t.Context(), regulated(), big.NewInt(1), regulated().Networks[0])),
+		"grid.svg":                 must(r.Network(t.Context(), crowded(), big.NewInt(1), crowded().Networks[0])),
 		"physarum-network.svg":     must(r.Network(t.Context(), res, big.NewInt(1), res.Networks[0])),
 	} {
 		path := "../docs/images/" + name

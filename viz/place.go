@@ -53,8 +53,11 @@ func (p place) font() svg.Font {
 // label breaks the name into lines that suit a circle, and gives the radius that they need.
 func (p place) label() (best svg.Block, radius float64) {
 	// A further line, or a chopped word, is worth it only if it saves so many pixels of radius.
-	const lineCost, chopCost, leading = 5, 14, -2
-	font, lowest := p.font(), math.Inf(1)
+	const lineCost, chopCost = 5, 14
+	font, lowest, leading := p.font(), math.Inf(1), -2.0
+	if strings.Contains(p.name, "_") {
+		leading = 0 // Or it would sit on the next line like a bar.
+	}
 	for width := 52.0; width <= 116; width += 8 {
 		var lines []svg.Block
 		pieces, chopped := breakName(p.name, font, width)

@@ -19,6 +19,9 @@ const (
 		"Firings that change only hidden species are not seen."
 )
 
+// mostUnfolded is the number of outcomes that a notebook shows at first.
+const mostUnfolded = 5
+
 // networkNumbers writes networks of a panel as in "1..3, 7".
 func networkNumbers(panel *predict.Panel, networks []int) string {
 	var runs []string
@@ -51,7 +54,12 @@ func countedNetworks(panel *predict.Panel, networks []int) string {
 	case len(panel.Networks):
 		return "all " + strconv.Itoa(len(networks))
 	}
-	return fmt.Sprintf("%d networks: %s", len(networks), networkNumbers(panel, networks))
+	numbers := networkNumbers(panel, networks)
+	if strings.HasSuffix(numbers, " more") {
+		// A list that is cut anyway need not crowd the table.
+		return fmt.Sprintf("%d networks, such as %s", len(networks), panel.Numbers[networks[0]])
+	}
+	return fmt.Sprintf("%d networks: %s", len(networks), numbers)
 }
 
 // thePanel says what the counts are out of.
@@ -114,6 +122,10 @@ func (p *report) outcomes(panel *predict.Panel, prediction *predict.Prediction, 
 	}
 	if len(t) > 1 {
 		p.table(t)
+	}
+	if rare := len(t) - 1 - mostUnfolded; rare > 1 {
+		rest := slices.Concat(t[:1], t[1+mostUnfolded:])
+		p.html[len(p.html)-1] = t[:1+mostUnfolded].html() + folded(phrase.Count(rare, "more outcome"), rest.html())
 	}
 	if left := len(prediction.Outcomes) - mostOutcomes; left > 0 {
 		p.say("", "Not shown: "+phrase.Count(left, "more outcome")+", none with more networks than these.")

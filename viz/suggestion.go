@@ -61,7 +61,7 @@ func (p *report) code(lines []string) {
 	for _, line := range lines {
 		p.text, escaped = append(p.text, svg.Printable(line)), append(escaped, escape(line))
 	}
-	p.html = append(p.html, `<pre style="margin:0.4em 0;padding:0.5em;border:1px solid #9a9a9a;overflow:auto">`+strings.Join(escaped, "\n")+"</pre>")
+	p.html = append(p.html, `<pre style="margin:0.4em 0;padding:0.5em;border:1px solid #9a9a9a;overflow:auto;white-space:pre">`+strings.Join(escaped, "\n")+"</pre>")
 }
 
 // experiment names what the advice can speak for.
