@@ -1,6 +1,6 @@
 """Drives the JupyterLab that `anr lab` starts, in headless Chromium.
 
-Screenshots go to the folder in ANR_SCREENSHOTS, if that is set.
+If ANR_SCREENSHOTS names a folder, it gets screenshots, with all tutorials in the light and the dark theme.
 """
 
 import json
@@ -14,11 +14,13 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import PATIENCE, TUTORIAL, TWO_NETWORKS, environment, hard_experiments, run
+from support import PATIENCE, ROOT, TUTORIAL, TWO_NETWORKS, environment, hard_experiments, run
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
 
+SCREENSHOTS = os.environ.get("ANR_SCREENSHOTS")
+KERNEL = "Network Reconstruction (ANR)"
 OFFLINE = [
     "--LabApp.news_url=",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -26,7 +28,7 @@ OFFLINE = [
 ]
 SETTINGS = {
     # Draw every cell, not only those in view.
-    "notebook-extension/tracker": {"windowingMode": "none"},
+    "notebook-extension/tracker": {"windowingMode": "none", "scrollPastEnd": False},
     "apputils-extension/notification": {"fetchNews": "false"},
 }
 
@@ -72,15 +74,15 @@ def page(request):
 
 
 def screenshot(page, name):
-    if folder := os.environ.get("ANR_SCREENSHOTS"):
-        page.screenshot(path=Path(folder, f"{name}.png"))
+    if SCREENSHOTS:
+        page.screenshot(path=Path(SCREENSHOTS, f"{name}.png"))
 
 
 def screenshot_notebook(page, name):
     """Saves the notebook a screen at a time."""
     panel = page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer")
     height, view = panel.evaluate("panel => [panel.scrollHeight, panel.clientHeight]")
-    for number, top in enumerate(range(0, height - view, view - 60), start=1):
+    for number, top in enumerate(range(0, height - 60, view - 60), start=1):
         panel.evaluate("(panel, top) => panel.scrollTo(0, top)", top)
         screenshot(page, f"{name}-{number}")
 
@@ -92,7 +94,7 @@ def choose(page, *path):
 
 
 def await_idle(page):
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("Network Reconstruction (ANR) | Idle")
+    expect(page.locator("#jp-main-statusbar")).to_contain_text(f"{KERNEL} | Idle")
 
 
 def expect_networks(page):
@@ -111,25 +113,45 @@ def type_in_last_cell(page, text):
     page.keyboard.type(text)
 
 
-def test_tutorial(address, page):
-    page.goto(address(f"/tree/{TUTORIAL}"))
-    await_idle(page)
-    expect_networks(page)  # As stored, in a notebook that is not yet trusted.
-    screenshot_notebook(page, "untrusted")
-
+def run_all(page):
     choose(page, "Edit", "Clear Outputs of All Cells")
     expect(page.locator(".jp-OutputArea img")).to_have_count(0)
     choose(page, "Run", "Run All Cells")
-    expect(page.locator(".jp-CodeCell .jp-InputPrompt", has_text=re.compile(r"\d")).first).to_be_visible()
+    # An error would keep the last cell from running.
+    expect(page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(re.compile(r"\d"))
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
-    expect_networks(page)
-    expect(page.locator('[data-mime-type="application/vnd.jupyter.error"]')).to_have_count(0)
-    screenshot_notebook(page, "light")
 
-    choose(page, "Settings", "Theme", "JupyterLab Dark")
-    expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+
+def set_theme(page, theme):
+    choose(page, "Settings", "Theme", f"JupyterLab {theme}")
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
     expect(page.locator("#jupyterlab-splash")).to_have_count(0)
-    screenshot_notebook(page, "dark")
+
+
+def test_tutorial_shows_untrusted_runs_and_restarts(address, page):
+    page.goto(address(f"/tree/{TUTORIAL}"))
+    await_idle(page)
+    expect(page.locator('#jp-main-statusbar [data-icon="ui-components:not-trusted"]')).to_be_visible()
+    expect_networks(page)
+    run_all(page)
+    expect_networks(page)
+
+    exercise = page.locator(".jp-CodeCell").last
+    exercise.locator(".cm-content").click()
+    for keys in ["Control+a", "Control+/", "Control+Enter"]:  # As the tutorial says.
+        page.keyboard.press(keys)
+    expect(exercise.locator(".jp-OutputArea")).to_contain_text("1 network explains the 4 experiments")
+
+    choose(page, "Kernel", "Restart Kernel…")
+    with page.expect_response(re.compile("/restart")):
+        page.locator(".jp-Dialog .jp-mod-accept").click()
+    await_idle(page)
+    solve = page.locator(".jp-CodeCell", has_text=TWO_NETWORKS).first
+    solve.locator(".cm-content").click()
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".jp-OutputArea", has_text="no experiments yet")).to_contain_text("%load experiments")
+    run_all(page)
+    expect_networks(page)
 
 
 def test_new_notebook_completes_helps_and_stops(address, page):
@@ -172,3 +194,16 @@ def test_new_notebook_completes_helps_and_stops(address, page):
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
     expect(page.locator(".jp-InputPrompt").nth(2)).to_have_text("[ ]:")
     screenshot(page, "stopped")
+
+
+@pytest.mark.skipif(not SCREENSHOTS, reason="ANR_SCREENSHOTS is not set")
+@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb")))
+def test_screenshots_of_tutorial(address, page, name):
+    page.set_viewport_size({"width": 1280, "height": 2000})
+    page.goto(address(f"/tree/{name}.ipynb"))
+    await_idle(page)
+    set_theme(page, "Light")
+    screenshot_notebook(page, f"{name}-light")  # As stored, and not yet trusted.
+    run_all(page)
+    set_theme(page, "Dark")
+    screenshot_notebook(page, f"{name}-dark")
