@@ -9,6 +9,7 @@ import (
 
 	"anrkernel/anr/internal/solve"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 )
 
@@ -24,7 +25,7 @@ type constraintParser struct {
 
 func newConstraintParser(line Line, species []string) *constraintParser {
 	p := &constraintParser{species: species, at: line.Place, end: 1}
-	p.tokens, p.closed = token.Split(line.Text, "->", "→", "<->", "=>", "+", "*", "?", "∅", ",")
+	p.tokens, p.closed = token.Split(line.Text, append(syntax.Operators(), "<->", "=>")...)
 	if n := len(p.tokens); n > 0 {
 		p.end += utf8.RuneCountInString(line.Text[:p.tokens[n-1].End])
 	}
@@ -136,7 +137,7 @@ func (p *constraintParser) constraint(c *Constraint) (err error) {
 			word = p.tokens[0].Text
 		}
 		mend := "start the line with require, forbid, conserve, known, priority, at most, allow, hidden or only"
-		if meant, found := phrase.Nearest(word, firstWords()); found && meant != "at" {
+		if meant, found := phrase.Nearest(word, syntax.FirstWords()); found && meant != "at" {
 			mend = fmt.Sprintf("did you mean %s?", meant)
 		}
 		err = p.fail(fmt.Sprintf("%q is not a kind of constraint", word), mend)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"anrkernel/anr"
+	"anrkernel/internal/syntax"
 )
 
 func oddNames() []string {
@@ -102,13 +103,13 @@ func TestConstraintErrors(t *testing.T) {
 
 func TestFormsAndWordsDescribeTheLanguage(t *testing.T) {
 	example := strings.NewReplacer("PATTERN", "A -> *", "REACTION", "A -> B needs X unless AB", "N", "2")
-	for _, form := range anr.ConstraintForms() {
+	for _, form := range syntax.ConstraintForms() {
 		c, err := parseOne(example.Replace(form[0]))
 		if err != nil {
 			t.Errorf("%s: %v", form[0], err)
 		}
 		for word := range strings.FieldsSeq(c.String()) {
-			if word != strings.ToUpper(word) && !slices.Contains(anr.ConstraintWords(), word) {
+			if word != strings.ToUpper(word) && !slices.Contains(syntax.ConstraintWords(), word) {
 				t.Errorf("%s is not among the words", word)
 			}
 		}
@@ -129,7 +130,7 @@ func TestEquationReadsBackAsAKnownReaction(t *testing.T) {
 func FuzzParseConstraint(f *testing.F) {
 	f.Add(`require 2 A + ? -> "two words" + *`)
 	f.Add("priority A -> B needs X before * -> 0 unless 2 B")
-	for _, form := range anr.ConstraintForms() {
+	for _, form := range syntax.ConstraintForms() {
 		f.Add(strings.ReplaceAll(form[0], " N ", " 2 "))
 	}
 	f.Fuzz(func(t *testing.T, line string) {

@@ -9,6 +9,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 const reactionMend = "write a reaction as in A + 2 B -> C needs E unless I, with 0 for nothing and double quotes round a name that holds spaces"
@@ -25,7 +26,7 @@ func Parse(name string, at anr.Place, lines []anr.Line) (n *Net, notes []string,
 	p := parser{Draft{Name: name, Place: at, Strict: true}, map[string]int{}}
 	var starts, priorities []*Words
 	for _, line := range lines {
-		w, err := Split(line, append(arrows(), "=>", "+", "*", "?", "∅", ",", ":", "=")...)
+		w, err := Split(line, append(syntax.Operators(), "<->", "⇌", "=>", ":", "=")...)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"anrkernel/anr"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/cell"
 	"anrkernel/kernel/internal/jupyter"
-	"anrkernel/kernel/internal/state"
 )
 
 // spot is a cursor's place in a cell.
@@ -70,7 +70,7 @@ func (s *Session) offers(at spot) (start int, offers []string) {
 	case strings.HasPrefix(left[indent:], "#"):
 		return at.offset, nil
 	case at.inBody():
-		words, _ = token.Split(left, state.Operators()...)
+		words, _ = token.Split(left, syntax.Operators()...)
 	case at.statement.Word == "" || at.offset <= at.line.Indent()+len(at.statement.Word):
 		for _, cmd := range commands() {
 			offers = append(offers, cmd.word)
@@ -132,7 +132,7 @@ func (c command) arguments(s *Session, before []string, typed string) (offers []
 func (s *Session) Inspect(code string, cursor int) jupyter.Bundle {
 	at := spotOf(code, cursor)
 	name := at.statement.Word
-	words, _ := token.Split(at.line.Text, append(state.Operators(), ":", "=")...)
+	words, _ := token.Split(at.line.Text, append(syntax.Operators(), ":", "=")...)
 	for _, word := range words {
 		if word.Operator || at.offset < word.Start || at.offset > word.End {
 			continue

@@ -7,6 +7,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 )
@@ -23,7 +24,7 @@ func constraintsCommand() command {
 			"Catalysts and inhibitors follow as in `S -> P needs E unless I`.\n\n" +
 			"A name that `hidden` declares can be used in every block. " +
 			"Constraints that contradict each other, also across blocks, are an error that names them.",
-		terms: anr.ConstraintForms(),
+		terms: syntax.ConstraintForms(),
 		example: `%%constraints prior
 require ? -> spo           # one hidden species alone turns into spo
 forbid r + * -> spo + *    # nothing that uses r makes spo`,
@@ -35,7 +36,7 @@ forbid r + * -> spo + *    # nothing that uses r makes spo`,
 
 func completeConstraint(s *Session, before []string, typed string) (offers []string) {
 	if len(before) == 0 {
-		for _, f := range anr.ConstraintForms() {
+		for _, f := range syntax.ConstraintForms() {
 			if first, _, _ := strings.Cut(f[0], " "); !slices.Contains(offers, first) {
 				offers = append(offers, first)
 			}
@@ -44,8 +45,8 @@ func completeConstraint(s *Session, before []string, typed string) (offers []str
 	}
 	offers = append(completeSpecies(s, before, typed), quoted(suspectsIn(s.notebook.View().Rules("")))...)
 	// After an operator, or with nothing typed yet, the words would bury the species.
-	if typed != "" && !slices.Contains(state.Operators(), before[len(before)-1]) {
-		offers = append(offers, anr.ConstraintWords()...)
+	if typed != "" && !slices.Contains(syntax.Operators(), before[len(before)-1]) {
+		offers = append(offers, syntax.ConstraintWords()...)
 	}
 	return offers
 }
@@ -105,7 +106,7 @@ func fitRules(own, others []anr.Line, species []string) (warning, err error) {
 // suspectsIn lists the names that the lines declare as hidden species.
 func suspectsIn(lines []anr.Line) (names []string) {
 	for _, line := range lines {
-		if words, _ := token.Split(line.Text, state.Operators()...); len(words) > 1 && isBare(words[0], "hidden") {
+		if words, _ := token.Split(line.Text, syntax.Operators()...); len(words) > 1 && isBare(words[0], "hidden") {
 			names = append(names, namesIn([]anr.Line{{Text: line.Text[words[0].End:]}})...)
 		}
 	}
@@ -115,7 +116,7 @@ func suspectsIn(lines []anr.Line) (names []string) {
 // namesIn lists the words that could be species, so that the form of lines can be checked before any are known.
 func namesIn(lines []anr.Line) (names []string) {
 	for _, line := range lines {
-		words, _ := token.Split(line.Text, state.Operators()...)
+		words, _ := token.Split(line.Text, syntax.Operators()...)
 		for _, word := range words {
 			if (word.Quoted || !word.Operator && anr.QuoteName(word.Text) == word.Text) && !slices.Contains(names, word.Text) {
 				names = append(names, word.Text)

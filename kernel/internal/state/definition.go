@@ -10,6 +10,7 @@ import (
 	"anrkernel/internal/discretize"
 	"anrkernel/internal/measure"
 	"anrkernel/internal/petri"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 )
 
@@ -117,7 +118,7 @@ func (d Definition) course() string {
 		b = fmt.Appendf(b, "%q", d.Net.Lines())
 	}
 	for _, rule := range d.Rules {
-		words, _ := token.Split(rule.Text, Operators()...)
+		words, _ := token.Split(rule.Text, syntax.Operators()...)
 		for _, word := range words {
 			b = strconv.AppendQuote(b, word.Text)
 		}
@@ -147,6 +148,3 @@ func (d Definition) course() string {
 func (d Definition) namesEveryState() bool {
 	return d.Kind == Experiment && !slices.ContainsFunc(d.Table.Rows, func(r anr.Row) bool { return r.State == "" })
 }
-
-// Operators lists the signs that end a name in a constraint.
-func Operators() []string { return []string{"->", "→", "+", "*", "?", "∅", ","} }
