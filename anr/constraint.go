@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 // The kinds of constraint.
@@ -159,10 +160,7 @@ func (c Constraint) String() string {
 }
 
 func (c Constraint) list() string {
-	var names []string
-	for _, name := range c.names {
-		names = append(names, QuoteName(name))
-	}
+	names := syntax.Quoted(c.names)
 	if c.anonymous {
 		names = append(names, "?")
 	}

@@ -6,10 +6,8 @@ import (
 	"strings"
 
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
-
-// isJoiningWord reports whether a word can follow a species in a pattern, and so cannot be a bare name.
-func isJoiningWord(word string) bool { return word == "needs" || word == "unless" || word == "before" }
 
 // pattern reads a reaction with its arcs. An exact one has no ? or *.
 func (p *constraintParser) pattern(exact bool) (r pattern, err error) {
@@ -115,7 +113,7 @@ func (p *constraintParser) addAmount(sum []amount, missing string) (_ []amount, 
 }
 
 func (p *constraintParser) seesName() bool {
-	return len(p.tokens) > 0 && !p.tokens[0].Operator && (p.tokens[0].Quoted || !isJoiningWord(p.tokens[0].Text))
+	return len(p.tokens) > 0 && !p.tokens[0].Operator && (p.tokens[0].Quoted || !syntax.IsJoiningWord(p.tokens[0].Text))
 }
 
 func (p *constraintParser) name(missing string) (string, error) {

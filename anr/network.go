@@ -1,9 +1,6 @@
 package anr
 
-import (
-	"strings"
-	"unicode"
-)
+import "anrkernel/internal/syntax"
 
 // Reaction changes the levels of some species. It consumes at least one, or raises a switch.
 type Reaction struct {
@@ -64,10 +61,4 @@ func (r Reaction) Equation(names []string) string {
 // QuoteName writes a name so that a cell reads it back: in double quotes where it holds spaces or
 // operators, or is a number or one of the words needs, unless and before. Any double quote inside it
 // is doubled.
-func QuoteName(name string) string {
-	odd := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`"#%*+,:;<=>?→∅`, r) }
-	if strings.Trim(name, "0123456789") != "" && !strings.ContainsFunc(name, odd) && !isJoiningWord(name) {
-		return name
-	}
-	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
-}
+func QuoteName(name string) string { return syntax.Quote(name) }

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"anrkernel/anr"
 	"anrkernel/internal/dataset/reading"
 	"anrkernel/internal/measure"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 // Plain reports whether the data are facts, or wide tables of levels that each start before a
@@ -78,10 +78,7 @@ func (d *Data) SpeciesNames() (names []string) {
 }
 
 func listNames(names []string) string {
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = anr.QuoteName(name)
-	}
+	quoted := syntax.Quoted(names)
 	// Users check these lists against their file, so they are cut later than others.
 	const most = 30
 	if len(quoted) > most {

@@ -8,15 +8,10 @@ import (
 	"anrkernel/anr"
 	"anrkernel/internal/measure"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
-func list(names []string) string {
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = anr.QuoteName(name)
-	}
-	return phrase.List(quoted)
-}
+func list(names []string) string { return phrase.List(syntax.Quoted(names)) }
 
 // String says how the species got its levels, as in "ERK: level 1 from 0.52, ±0.04 (k-means)".
 func (t Trace) String() string {

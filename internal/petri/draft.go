@@ -12,6 +12,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 // Draft is a net as a cell or a file states it.
@@ -100,7 +101,7 @@ func (n *Notes) Add(sentence string, names ...string) {
 func (n *Notes) Sentences() (all []string) {
 	for _, sentence := range n.sentences {
 		if names := slices.Compact(n.names[sentence]); names != nil {
-			sentence += ": " + phrase.List(Quoted(names))
+			sentence += ": " + phrase.List(syntax.Quoted(names))
 		}
 		all = append(all, sentence+".")
 	}

@@ -7,6 +7,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 // Settle gives a copy in which every species has a capacity: the highest of what the net declares
@@ -169,7 +170,7 @@ func (n *Net) Knowledge(measured []anr.Species) (lines []string, err error) {
 	const mostSuspected, asColumn = 7, "add it to the experiments as a column of ?, with its range and kind in the heading"
 	if hidden := n.Names()[len(measured):]; len(hidden) > mostSuspected {
 		return nil, &anr.InputError{
-			Cause: fmt.Sprintf("%d species of the network are not measured (%s), but a reconstruction can have only %d hidden ones", len(hidden), phrase.List(Quoted(hidden)), mostSuspected),
+			Cause: fmt.Sprintf("%d species of the network are not measured (%s), but a reconstruction can have only %d hidden ones", len(hidden), phrase.List(syntax.Quoted(hidden)), mostSuspected),
 			Mend:  "assume a part of the network, or add some to the experiments as columns of ?",
 		}
 	}

@@ -174,15 +174,6 @@ func Key(levels []int) string {
 	return string(key)
 }
 
-// Quoted writes names as a cell reads them.
-func Quoted(names []string) []string {
-	written := make([]string, len(names))
-	for i, name := range names {
-		written[i] = anr.QuoteName(name)
-	}
-	return written
-}
-
 // HasKinds reports whether some species is hidden, a switch or an input.
 func (n *Net) HasKinds() bool {
 	return slices.ContainsFunc(n.Species, func(s Species) bool { return s.Hidden || s.Switch || s.Input })

@@ -85,7 +85,7 @@ func (p *parser) species(w *Words, known bool, mend string) (int, error) {
 
 // NoSuchSpecies is the error for a name that is not among names.
 func NoSuchSpecies(at anr.Place, name string, names []string) error {
-	mend := "its species are " + phrase.List(Quoted(names))
+	mend := "its species are " + phrase.List(syntax.Quoted(names))
 	if meant, near := phrase.Nearest(name, names); near {
 		mend = "did you mean " + anr.QuoteName(meant) + "?"
 	}

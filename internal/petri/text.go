@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"anrkernel/anr"
+	"anrkernel/internal/syntax"
 )
 
 // Declaration writes a species as in "Ca:0..3:input".
@@ -58,7 +59,7 @@ func (n *Net) Lines() (lines []string) {
 	}
 	for i, slower := range n.Slower() {
 		if slower != nil {
-			lines = append(lines, "priority "+anr.QuoteName(n.Label(i))+" before "+strings.Join(Quoted(n.LabelsOf(slower)), ", "))
+			lines = append(lines, "priority "+anr.QuoteName(n.Label(i))+" before "+strings.Join(syntax.Quoted(n.LabelsOf(slower)), ", "))
 		}
 	}
 	return lines

@@ -9,6 +9,7 @@ import (
 
 	"anrkernel/internal/exchange/ident"
 	"anrkernel/internal/petri"
+	"anrkernel/internal/syntax"
 )
 
 // Loss says what a reader of the file will miss.
@@ -43,7 +44,7 @@ func graph(n *petri.Net) string {
 	b.WriteString("  node [fontname=Helvetica, fontsize=12, style=filled];\n  edge [fontname=Helvetica, fontsize=11];\n")
 	for i, s := range n.Species {
 		lines, look := []string{s.Name}, `color="#0072b2", fillcolor="#e3f1fa"`
-		if marks := strings.TrimPrefix(s.Declaration(), petri.Quoted(lines)[0]); marks != "" {
+		if marks := strings.TrimPrefix(s.Declaration(), syntax.Quoted(lines)[0]); marks != "" {
 			lines = append(lines, strings.ReplaceAll(marks[1:], ":", ", "))
 		}
 		if s.Hidden {

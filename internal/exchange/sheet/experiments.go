@@ -11,7 +11,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/dataset"
-	"anrkernel/internal/petri"
+	"anrkernel/internal/syntax"
 )
 
 // Experiments gives a function that writes the experiments from which g was built. It reads the table
@@ -97,7 +97,7 @@ func held(e anr.Experiment, row int) string {
 	if e.Unperturbed && row != 0 || !e.Unperturbed && row != 1 {
 		return ""
 	}
-	return text(strings.Join(petri.Quoted(e.Held), ", "))
+	return text(strings.Join(syntax.Quoted(e.Held), ", "))
 }
 
 func status(e anr.Experiment, row int) string {

@@ -10,6 +10,7 @@ import (
 	"anrkernel/anr"
 	"anrkernel/internal/petri"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 const usage = "write an experiment as in NAME A=1 B=0, with from=EXPERIMENT.ROW to branch from an earlier one, and knockout=A,B or hold=A,B"
@@ -91,7 +92,7 @@ func (l *Lab) measured(w *petri.Words) (int, error) {
 	case s < 0:
 		return 0, petri.NoSuchSpecies(at, name, l.net.Names())
 	case s >= len(l.columns):
-		return 0, &anr.InputError{Place: at, Cause: fmt.Sprintf("%q is not measured, so no experiment can set or hold it", name), Mend: "choose from " + phrase.List(petri.Quoted(l.columns))}
+		return 0, &anr.InputError{Place: at, Cause: fmt.Sprintf("%q is not measured, so no experiment can set or hold it", name), Mend: "choose from " + phrase.List(syntax.Quoted(l.columns))}
 	default:
 		return s, nil
 	}

@@ -7,6 +7,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 )
 
@@ -121,7 +122,7 @@ func (c *call) measuredIn(g *anr.Graph, hidden []string, word token.Token, keys 
 	}
 	mend := choose(word.Text, names, "%q")
 	if slices.Contains(hidden, word.Text) {
-		return 0, c.fault(word, fmt.Sprintf("%q is hidden, and no perturbation changes a hidden species", word.Text), "choose from "+phrase.List(quoted(names)))
+		return 0, c.fault(word, fmt.Sprintf("%q is hidden, and no perturbation changes a hidden species", word.Text), "choose from "+phrase.List(syntax.Quoted(names)))
 	}
 	if meant, near := phrase.Nearest(word.Text, slices.Concat(names, keys)); near && !slices.Contains(names, meant) {
 		mend = "did you mean " + meant + "=?"

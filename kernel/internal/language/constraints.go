@@ -43,7 +43,7 @@ func completeConstraint(s *Session, before []string, typed string) (offers []str
 		}
 		return offers
 	}
-	offers = append(completeSpecies(s, before, typed), quoted(suspectsIn(s.notebook.View().Rules("")))...)
+	offers = append(completeSpecies(s, before, typed), syntax.Quoted(suspectsIn(s.notebook.View().Rules("")))...)
 	// After an operator, or with nothing typed yet, the words would bury the species.
 	if typed != "" && !slices.Contains(syntax.Operators(), before[len(before)-1]) {
 		offers = append(offers, syntax.ConstraintWords()...)

@@ -8,6 +8,7 @@ import (
 	"anrkernel/anr"
 	"anrkernel/internal/dataset"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/cell"
 	"anrkernel/kernel/internal/state"
@@ -52,7 +53,7 @@ func completeExperiment(s *Session, before []string, typed string) []string {
 }
 
 func completeNames(kind state.Kind) completer {
-	return func(s *Session, _ []string, _ string) []string { return quoted(s.notebook.View().Names(kind)) }
+	return func(s *Session, _ []string, _ string) []string { return syntax.Quoted(s.notebook.View().Names(kind)) }
 }
 
 func defineExperiment(c *call) error {
@@ -112,7 +113,7 @@ func defineExperiment(c *call) error {
 			noun = "time point"
 		}
 		done = append(done, fmt.Sprintf("Defined %s: %s of %s%s.",
-			d.Key, phrase.Count(len(d.Table.Rows), noun), phrase.List(quoted(d.Table.Columns)), inBrackets(marksOf(d.Table))))
+			d.Key, phrase.Count(len(d.Table.Rows), noun), phrase.List(syntax.Quoted(d.Table.Columns)), inBrackets(marksOf(d.Table))))
 	}
 	if !data.Plain() {
 		done = append(done, c.inOwnTerms(data.Reading()...)...)

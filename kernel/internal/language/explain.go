@@ -9,6 +9,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 	"anrkernel/viz"
@@ -50,7 +51,7 @@ func completeExplain(s *Session, before []string, typed string) []string {
 	case before[0] == "network":
 		return completeNames(state.Experiment)(s, before, typed)
 	case before[0] != "hidden" && s.notebook.Result != nil:
-		return quoted(s.notebook.Result.Names())
+		return syntax.Quoted(s.notebook.Result.Names())
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"anrkernel/internal/exchange/ident"
 	"anrkernel/internal/petri"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/kernel/internal/state"
 	"anrkernel/viz"
 )
@@ -115,7 +116,7 @@ func (e *exportChoice) describeStart(res *anr.Result, x int) {
 		held = append(held, g.Species[s].Name)
 	}
 	if held != nil {
-		e.startWarnings = []string{"That state holds " + phrase.List(quoted(held)) + ", which the file does not say."}
+		e.startWarnings = []string{"That state holds " + phrase.List(syntax.Quoted(held)) + ", which the file does not say."}
 	}
 }
 
@@ -143,7 +144,7 @@ func (c *call) chooseOwn(request exportRequest) (*exportChoice, error) {
 func (c *call) withOwnNetworks(err error) error {
 	if fault, ok := errors.AsType[*anr.InputError](err); ok {
 		if names := c.notebook.View().Names(state.Network); names != nil {
-			fault.Mend += ", or put one of your own networks after the file: " + phrase.List(quoted(names))
+			fault.Mend += ", or put one of your own networks after the file: " + phrase.List(syntax.Quoted(names))
 		}
 	}
 	return err

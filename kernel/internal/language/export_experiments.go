@@ -8,6 +8,7 @@ import (
 	"anrkernel/internal/exchange/factfile"
 	"anrkernel/internal/exchange/sheet"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/kernel/internal/state"
 	"anrkernel/viz"
 )
@@ -43,7 +44,7 @@ func exportExperiments(c *call) error {
 		write, err = c.picture(func(r *viz.Renderer) (viz.Figure, error) { return r.Experiments(c.ctx, g, nil) })
 	case hasExtension(to.path, ".lp"):
 		if losses, err = factfile.Losses(g); err == nil {
-			comments := append([]string{"Experiments: " + phrase.List(quoted(view.Names(state.Experiment))) + "."}, losses...)
+			comments := append([]string{"Experiments: " + phrase.List(syntax.Quoted(view.Names(state.Experiment))) + "."}, losses...)
 			write, losses, warnings = func(w io.Writer) error { return factfile.Write(w, g, comments) }, losses[:1], losses[1:]
 		}
 	default:

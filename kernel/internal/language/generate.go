@@ -10,6 +10,7 @@ import (
 	"anrkernel/internal/petri"
 	"anrkernel/internal/petri/insilico"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/kernel/internal/state"
 )
 
@@ -110,7 +111,7 @@ func describeSimulated(net *petri.Net, lab *insilico.Lab) string {
 	}
 	lines := []string{fmt.Sprintf("Defined %s from network %s: %s.", phrase.Count(len(names), "simulated experiment"), anr.QuoteName(net.Name), phrase.List(names))}
 	if hidden := net.NamesWhere(func(s petri.Species) bool { return s.Hidden }); hidden != nil {
-		lines = append(lines, "Hidden, and so not recorded: "+phrase.List(quoted(hidden))+".")
+		lines = append(lines, "Hidden, and so not recorded: "+phrase.List(syntax.Quoted(hidden))+".")
 	}
 	if open != nil {
 		lines = append(lines, "Stopped before they came to rest, and so open: "+phrase.List(open)+".")

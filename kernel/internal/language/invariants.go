@@ -6,6 +6,7 @@ import (
 
 	"anrkernel/anr/invariant"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 func invariantsCommand() command {
@@ -89,7 +90,7 @@ func (c *call) showSums(set *invariant.Set, of string) error {
 			names = append(names, set.Names[s])
 		}
 		if names != nil {
-			lines = append(lines, "# "+rest.why+": "+strings.Join(quoted(names), ", "))
+			lines = append(lines, "# "+rest.why+": "+strings.Join(syntax.Quoted(names), ", "))
 		}
 	}
 	c.out.Display(plain(strings.Join(lines, "\n")))

@@ -9,6 +9,7 @@ import (
 
 	"anrkernel/internal/dataset"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/kernel/internal/state"
 )
 
@@ -135,6 +136,6 @@ func describeData(data *dataset.Data) string {
 	}
 	species := data.SpeciesNames()
 	return fmt.Sprintf("%s (%s) on %s (%s)",
-		phrase.Count(len(names), "experiment"), phrase.List(quoted(names)),
-		phrase.Count(len(species), "species"), phrase.List(quoted(species)))
+		phrase.Count(len(names), "experiment"), phrase.List(syntax.Quoted(names)),
+		phrase.Count(len(species), "species"), phrase.List(syntax.Quoted(species)))
 }

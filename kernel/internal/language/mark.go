@@ -7,6 +7,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 )
@@ -182,7 +183,7 @@ func marksOf(e anr.Experiment) string {
 		words = append(words, "rest")
 	}
 	if len(e.Held) > 0 {
-		words = append(words, "hold="+strings.Join(quoted(e.Held), ","))
+		words = append(words, "hold="+strings.Join(syntax.Quoted(e.Held), ","))
 	}
 	return strings.Join(words, " ")
 }

@@ -13,6 +13,7 @@ import (
 	"anrkernel/internal/exchange"
 	"anrkernel/internal/petri"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 	"anrkernel/viz"
@@ -91,7 +92,7 @@ func defineNetwork(c *call) error {
 }
 
 func describeNet(n *petri.Net) string {
-	text := fmt.Sprintf("%s of %s (%s)", phrase.Count(len(n.Reactions), "reaction"), phrase.Count(len(n.Species), "species"), phrase.List(quoted(n.Names())))
+	text := fmt.Sprintf("%s of %s (%s)", phrase.Count(len(n.Reactions), "reaction"), phrase.Count(len(n.Species), "species"), phrase.List(syntax.Quoted(n.Names())))
 	arcs := 0
 	for _, r := range n.Reactions {
 		arcs += len(r.Controls)
@@ -160,7 +161,7 @@ func loadNetwork(c *call) error {
 	}
 	done := fmt.Sprintf("Loaded network %s from %s (%s): %s.", anr.QuoteName(name), path, loaded.Format, describeNet(loaded.Nets[0]))
 	if len(names) > 1 {
-		done = fmt.Sprintf("Loaded %d networks from %s (%s): %s.", len(names), path, loaded.Format, phrase.List(quoted(names)))
+		done = fmt.Sprintf("Loaded %d networks from %s (%s): %s.", len(names), path, loaded.Format, phrase.List(syntax.Quoted(names)))
 	}
 	if err := c.define(definitions, state.NewSource(path, []string{path}), done); err != nil {
 		return err
@@ -181,7 +182,7 @@ func (c *call) ownNetwork(word token.Token) (*petri.Net, error) {
 	}
 	names, mend := view.Names(state.Network), "define one with %%network or %load network"
 	if names != nil {
-		mend = choose(word.Text, quoted(names), "%s")
+		mend = choose(word.Text, syntax.Quoted(names), "%s")
 	}
 	if networkNumber(word.Text) != nil {
 		return nil, c.fault(word, "this command takes a network of your own, not one of the result", mend)

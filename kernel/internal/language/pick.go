@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"anrkernel/anr"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 )
@@ -86,5 +87,5 @@ func (c *call) pickOwn(word token.Token) (namedNetwork, error) {
 
 // completeNetworks offers the words that pick resolves.
 func completeNetworks(s *Session, before []string, typed string) []string {
-	return append(completeNumbers(s, before, typed), quoted(s.notebook.View().Names(state.Network))...)
+	return append(completeNumbers(s, before, typed), syntax.Quoted(s.notebook.View().Names(state.Network))...)
 }

@@ -8,6 +8,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 )
@@ -41,15 +42,7 @@ func completeDeclaration(s *Session, before []string, typed string) []string {
 }
 
 func completeSpecies(s *Session, _ []string, _ string) []string {
-	return quoted(s.notebook.View().SpeciesNames())
-}
-
-func quoted(names []string) []string {
-	written := make([]string, len(names))
-	for i, name := range names {
-		written[i] = anr.QuoteName(name)
-	}
-	return written
+	return syntax.Quoted(s.notebook.View().SpeciesNames())
 }
 
 func declareSpecies(c *call) error {

@@ -8,6 +8,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/anr/predict"
+	"anrkernel/internal/syntax"
 	"anrkernel/kernel/internal/state"
 )
 
@@ -16,7 +17,7 @@ func (c *call) cellFor(p *predict.Prediction) []string {
 	res := c.notebook.Result
 	g, name := res.Graph, c.unusedName()
 	from, start := g.States[p.From], p.Start(g)
-	header, names := "%%experiment "+name, quoted(res.Names()[:len(g.Species)])
+	header, names := "%%experiment "+name, syntax.Quoted(res.Names()[:len(g.Species)])
 	var held []string
 	for _, s := range start.Held {
 		held = append(held, names[s])

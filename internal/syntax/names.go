@@ -1,0 +1,27 @@
+package syntax
+
+import (
+	"strings"
+	"unicode"
+)
+
+// IsJoiningWord reports whether a word can follow a species in a pattern, and so cannot be a bare name.
+func IsJoiningWord(word string) bool { return word == "needs" || word == "unless" || word == "before" }
+
+// Quote writes a name so that a cell reads it back.
+func Quote(name string) string {
+	odd := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`"#%*+,:;<=>?→∅`, r) }
+	if strings.Trim(name, "0123456789") != "" && !strings.ContainsFunc(name, odd) && !IsJoiningWord(name) {
+		return name
+	}
+	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+}
+
+// Quoted writes each name as [Quote] does.
+func Quoted(names []string) []string {
+	written := make([]string, len(names))
+	for i, name := range names {
+		written[i] = Quote(name)
+	}
+	return written
+}
