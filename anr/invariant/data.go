@@ -15,7 +15,7 @@ import (
 // Where unknown levels hide a change, it looks for one choice of them that keeps the sums which the
 // fully measured states suggest. The set then has every sum that holds for all choices, or smaller
 // ones in its place, and is marked as partial since other choices may allow other sums. It is also
-// partial if ctx ends first, or more than [MostSums] sums would have to be held.
+// partial if ctx ends first, or the search would have to hold too many sums.
 func OfData(ctx context.Context, g *anr.Graph) *Set {
 	set := &Set{measured: len(g.Species)}
 	t := newTable(g)

@@ -154,7 +154,7 @@ func TestDataAgreeWithBruteForce(t *testing.T) {
 		}
 		for _, sum := range set.Sums {
 			if sum.Assumed != slices.ContainsFunc(sum.Terms, func(term invariant.Term) bool { return varies(term.Species) }) {
-				t.Fatalf("seed %d: %s has Assumed %v", seed, set.Line(sum), sum.Assumed)
+				t.Fatalf("seed %d: %v has Assumed %v", seed, sum.Terms, sum.Assumed)
 			}
 			seen[fmt.Sprint("blurred ", blurred, ", assumed ", sum.Assumed)]++
 		}

@@ -9,9 +9,9 @@ import (
 	"slices"
 )
 
-// MostSums bounds the sums that are held at any step. Their number can grow exponentially, so past
+// mostSums bounds the sums that are held at any step. Their number can grow exponentially, so past
 // it the longest are given up.
-const MostSums = 2000
+const mostSums = 2000
 
 // ray is a sum that the changes seen so far leave as it is, and whose species no smaller one fits in.
 type ray struct {
@@ -53,7 +53,7 @@ func minimalSums(ctx context.Context, species []int, changes [][]int) (sums []Su
 	case stopped:
 		partial = "The search was stopped early, so there may be more sums."
 	case c.cut:
-		partial = fmt.Sprintf("The search passed its limit of %d sums, so any with more than %d species are left out.", MostSums, c.longest)
+		partial = fmt.Sprintf("The search passed its limit of %d sums, so any with more than %d species are left out.", mostSums, c.longest)
 	}
 	return sums, partial
 }
@@ -115,7 +115,7 @@ func (c *cone) impose(ctx context.Context, change []int) (whole bool) {
 			if size := unite(union, a.support, b.support); size > min(c.longest, c.rank+1) || !c.onlyTwoWithin(union) {
 				continue
 			}
-			if kept = append(kept, ray{terms: balance(a, b), support: slices.Clone(union)}); len(kept)-single > MostSums {
+			if kept = append(kept, ray{terms: balance(a, b), support: slices.Clone(union)}); len(kept)-single > mostSums {
 				kept = c.dropLongest(kept)
 			}
 		}

@@ -41,8 +41,8 @@ type Term struct {
 }
 
 // OfNetwork finds the sums that no reaction changes. names has an entry for each species, as
-// [anr.Result.Names] gives them, and the first of them are measured. If ctx ends first, or more than
-// [MostSums] sums would have to be held, the set is partial.
+// [anr.Result.Names] gives them, and the first of them are measured. If ctx ends first, or the search
+// would have to hold too many sums, the set is partial.
 func OfNetwork(ctx context.Context, names []string, measured int, n anr.Network) *Set {
 	set := &Set{Names: names, measured: measured}
 	var changes [][]int
@@ -61,8 +61,8 @@ func OfNetwork(ctx context.Context, names []string, measured int, n anr.Network)
 	return set
 }
 
-// Line writes a sum as a constraint, as in "conserve A + B + 2 AB".
-func (s *Set) Line(sum Sum) string {
+// line writes a sum as a constraint, as in "conserve A + B + 2 AB".
+func (s *Set) line(sum Sum) string {
 	var terms []string
 	for _, t := range sum.Terms {
 		term := anr.QuoteName(s.Names[t.Species])
@@ -74,12 +74,12 @@ func (s *Set) Line(sum Sum) string {
 	return "conserve " + strings.Join(terms, " + ")
 }
 
-// Lines writes all sums as a block of constraints. A first line declares the hidden species in
-// them, and a sum whose weights are too large for a constraint becomes a comment.
+// Lines writes all sums as constraints, such as "conserve A + B + 2 AB". A first line declares the
+// hidden species in them, and a sum whose weights are too large for a constraint becomes a comment.
 func (s *Set) Lines() (lines []string) {
 	used := make([]bool, len(s.Names))
 	for _, sum := range s.Sums {
-		line := s.Line(sum)
+		line := s.line(sum)
 		var names []string
 		for _, t := range sum.Terms {
 			used[t.Species], names = true, append(names, s.Names[t.Species])

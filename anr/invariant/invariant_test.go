@@ -99,7 +99,7 @@ func written(t *testing.T, set *invariant.Set) (sums []string) {
 			divisor.GCD(nil, nil, divisor, term.Weight)
 		}
 		if divisor.Int64() != 1 || sum.Terms[0].Weight.Sign() <= 0 {
-			t.Errorf("%s is not in lowest positive terms", set.Line(sum))
+			t.Errorf("%v is not in lowest positive terms", sum.Terms)
 		}
 		sums = append(sums, fmt.Sprint(species, weights))
 	}
