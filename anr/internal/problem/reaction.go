@@ -110,8 +110,8 @@ func (p *Problem) Consumes(terms []Term) bool {
 	return slices.ContainsFunc(terms, func(t Term) bool { return t.Change < 0 || t.Species < len(p.Switch) && p.Switch[t.Species] })
 }
 
-// Conserves reports whether the terms leave every conserved sum as it is.
-func (p *Problem) Conserves(terms []Term) bool {
+// conserves reports whether the terms leave every conserved sum as it is.
+func (p *Problem) conserves(terms []Term) bool {
 	for _, weights := range p.Conserved {
 		sum := 0
 		for _, w := range weights {
@@ -133,7 +133,7 @@ func (p *Problem) Admits(r Reaction) bool {
 		}
 		reactants, products = reactants+max(-t.Change, 0), products+max(t.Change, 0)
 	}
-	return p.Consumes(r.Terms) && p.Conserves(r.Terms) && !exceeds(reactants, p.MostReactants) && !exceeds(products, p.MostProducts) &&
+	return p.Consumes(r.Terms) && p.conserves(r.Terms) && !exceeds(reactants, p.MostReactants) && !exceeds(products, p.MostProducts) &&
 		!slices.ContainsFunc(r.Controls, p.Bars) &&
 		!slices.ContainsFunc(p.Forbidden, func(f Pattern) bool { return p.Matches(f, r) })
 }

@@ -16,14 +16,14 @@ import (
 // largest keeps squares and sums of values finite.
 const largest = 1e100
 
-// IsMissing reports whether a cell says that there is no value.
-func (r *Reader) IsMissing(c grid.Cell) bool {
+// isMissing reports whether a cell says that there is no value.
+func (r *Reader) isMissing(c grid.Cell) bool {
 	return grid.Missing(c.Text) || r.Names("missing", r.Missing, c.Text)
 }
 
 // Value reads the cell of a species. known is false if it says that there is no value.
 func (r *Reader) Value(c grid.Cell, species string) (value float64, known bool, err error) {
-	if r.IsMissing(c) {
+	if r.isMissing(c) {
 		if c.Text == "?" {
 			r.QuestionMarks++
 		}

@@ -21,9 +21,9 @@ func JSON(file string, text []byte, into any, format *json.Number) error {
 	at, err := anr.Place{File: file}, json.Unmarshal(text, into)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		if syntax.Offset >= int64(len(text)) {
-			return Damaged(PlaceOf(file, text, syntax.Offset), "it is cut short")
+			return Damaged(placeOf(file, text, syntax.Offset), "it is cut short")
 		}
-		return Damaged(PlaceOf(file, text, syntax.Offset), "it is not JSON (%v)", syntax)
+		return Damaged(placeOf(file, text, syntax.Offset), "it is not JSON (%v)", syntax)
 	}
 	// A newer format may give a key another type, so the version comes first.
 	switch version, _ := format.Float64(); {
@@ -33,7 +33,7 @@ func JSON(file string, text []byte, into any, format *json.Number) error {
 		return &anr.InputError{Place: at, Cause: `the file does not say "format": 1, so anr did not write it`, Mend: "give a file from %export json or anr reconstruct --json"}
 	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return Damaged(PlaceOf(file, text, mismatch.Offset), "%s cannot be this %s", mismatch.Field, mismatch.Value)
+		return Damaged(placeOf(file, text, mismatch.Offset), "%s cannot be this %s", mismatch.Field, mismatch.Value)
 	} else if err != nil {
 		return Damaged(at, "%v", err)
 	}

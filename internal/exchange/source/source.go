@@ -79,8 +79,8 @@ func encodingOf(raw []byte) encoding.Encoding {
 	return nil
 }
 
-// PlaceOf turns an offset in a file's text into a line and a column.
-func PlaceOf(file string, text []byte, offset int64) anr.Place {
+// placeOf turns an offset in a file's text into a line and a column.
+func placeOf(file string, text []byte, offset int64) anr.Place {
 	before := text[:max(min(offset, int64(len(text))), 0)]
 	line := before[bytes.LastIndexByte(before, '\n')+1:]
 	return anr.Place{File: file, Line: bytes.Count(before, []byte("\n")) + 1, Column: max(utf8.RuneCount(line), 1)}
