@@ -100,16 +100,7 @@ func (r *Result) Dynamics(n Network, constraints []Constraint) (*Dynamics, error
 		return nil, err
 	}
 	for _, reaction := range n.Reactions {
-		var sparse problem.Reaction
-		for s, change := range reaction.Change {
-			if change != 0 {
-				sparse.Terms = append(sparse.Terms, problem.Term{Species: s, Change: change})
-			}
-		}
-		for _, c := range reaction.Controls {
-			sparse.Controls = append(sparse.Controls, problem.Control(c))
-		}
-		d.witnesses.Reactions = append(d.witnesses.Reactions, sparse)
+		d.witnesses.Reactions = append(d.witnesses.Reactions, reaction.sparse())
 	}
 	return d, nil
 }

@@ -74,15 +74,7 @@ func (s side) unnaming(names []string) side {
 }
 
 func (u question) matches(p *problem.Problem, r Reaction) bool {
-	var sparse problem.Reaction
-	for s, change := range r.Change {
-		if change != 0 {
-			sparse.Terms = append(sparse.Terms, problem.Term{Species: s, Change: change})
-		}
-	}
-	for _, c := range r.Controls {
-		sparse.Controls = append(sparse.Controls, problem.Control(c))
-	}
+	sparse := r.sparse()
 	return slices.ContainsFunc(u.forms, func(form problem.Pattern) bool { return p.Matches(form, sparse) })
 }
 

@@ -89,3 +89,26 @@ func hiddenNames(g *Graph, constraints []Constraint, n int) []string {
 	}
 	return names[:n]
 }
+
+func (r Reaction) sparse() (sparse problem.Reaction) {
+	for s, change := range r.Change {
+		if change != 0 {
+			sparse.Terms = append(sparse.Terms, problem.Term{Species: s, Change: change})
+		}
+	}
+	for _, c := range r.Controls {
+		sparse.Controls = append(sparse.Controls, problem.Control(c))
+	}
+	return sparse
+}
+
+func denseReaction(r problem.Reaction, species int) Reaction {
+	dense := Reaction{Change: make([]int, species)}
+	for _, term := range r.Terms {
+		dense.Change[term.Species] = term.Change
+	}
+	for _, c := range r.Controls {
+		dense.Controls = append(dense.Controls, Control(c))
+	}
+	return dense
+}

@@ -99,15 +99,3 @@ func (r *Result) verifyNetwork(p *problem.Problem, n Network, known []Reaction) 
 	}
 	return nil
 }
-
-func (r Reaction) sparse() (sparse problem.Reaction) {
-	for s, change := range r.Change {
-		if change != 0 {
-			sparse.Terms = append(sparse.Terms, problem.Term{Species: s, Change: change})
-		}
-	}
-	for _, c := range r.Controls {
-		sparse.Controls = append(sparse.Controls, problem.Control(c))
-	}
-	return sparse
-}

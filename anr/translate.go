@@ -65,17 +65,6 @@ func (t *translator) reaction(r problem.Reaction) Reaction {
 	return translated
 }
 
-func denseReaction(r problem.Reaction, species int) Reaction {
-	dense := Reaction{Change: make([]int, species)}
-	for _, term := range r.Terms {
-		dense.Change[term.Species] = term.Change
-	}
-	for _, c := range r.Controls {
-		dense.Controls = append(dense.Controls, Control(c))
-	}
-	return dense
-}
-
 // networks lists n networks of a family. With an error it gives those up to the first that is missing.
 func (t *translator) networks(ctx context.Context, family *solve.Family, from *big.Int, n, threads int) ([]Network, error) {
 	networks, done := make([]Network, n), make([]bool, n+1)
