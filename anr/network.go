@@ -1,6 +1,10 @@
 package anr
 
-import "anrkernel/internal/syntax"
+import (
+	"slices"
+
+	"anrkernel/internal/syntax"
+)
 
 // Reaction changes the levels of some species. It consumes at least one, or raises a switch.
 type Reaction struct {
@@ -34,6 +38,16 @@ type Network struct {
 	HiddenLevels [][]int
 	// Inferred has each unknown level, in the order of the states and then of the species.
 	Inferred []Inferred
+}
+
+// changes counts the responses in which the witness changes a hidden species.
+func (n Network) changes(g *Graph) (changes int) {
+	for _, e := range g.Responses {
+		if !slices.Equal(n.HiddenLevels[e.From], n.HiddenLevels[e.To]) {
+			changes++
+		}
+	}
+	return changes
 }
 
 // Equation writes the reaction as in "A + 2 B -> C", with 0 for nothing. Its arcs follow as in

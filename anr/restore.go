@@ -79,12 +79,7 @@ func (r *Result) verifyNetwork(p *problem.Problem, n Network, known []Reaction) 
 	if _, err := Replay(r.Graph, n, known...); err != nil {
 		return err
 	}
-	changes, arcs := 0, 0
-	for _, e := range r.Graph.Responses {
-		if !slices.Equal(n.HiddenLevels[e.From], n.HiddenLevels[e.To]) {
-			changes++
-		}
-	}
+	changes, arcs := n.changes(r.Graph), 0
 	reactions := make([]problem.Reaction, len(n.Reactions))
 	for i, reaction := range n.Reactions {
 		reactions[i], arcs = reaction.sparse(), arcs+len(reaction.Controls)

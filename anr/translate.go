@@ -102,12 +102,7 @@ func (t *translator) network(w *lattice.Witness) (Network, error) {
 	if err != nil {
 		return n, err
 	}
-	changes := 0
-	for _, e := range t.graph.Responses {
-		if !slices.Equal(n.HiddenLevels[e.From], n.HiddenLevels[e.To]) {
-			changes++
-		}
-	}
+	changes := n.changes(t.graph)
 	if changes > t.changes || changes < t.changes && !t.loose {
 		return n, fmt.Errorf("it has %d changes, not %d", changes, t.changes)
 	}
