@@ -85,10 +85,17 @@ func (p *constraintParser) unexpected(mend string) error {
 	return p.fail(fmt.Sprintf("%q is not expected here", p.tokens[0].Text), mend)
 }
 
+func (p *constraintParser) checkQuotes() error {
+	if p.closed {
+		return nil
+	}
+	p.tokens = p.tokens[len(p.tokens)-1:]
+	return p.fail("this quote is never closed", `add a " after the name`)
+}
+
 func (p *constraintParser) line() (Constraint, error) {
-	if !p.closed {
-		p.tokens = p.tokens[len(p.tokens)-1:]
-		return Constraint{}, p.fail("this quote is never closed", `add a " after the name`)
+	if err := p.checkQuotes(); err != nil {
+		return Constraint{}, err
 	}
 	c := Constraint{place: p.place()}
 	if err := p.constraint(&c); err != nil {

@@ -146,3 +146,15 @@ func unknownSpecies(at Place, name string, species []string) error {
 	}
 	return &InputError{at, fmt.Sprintf("%q is not a species", name), mend}
 }
+
+func readPattern(line Line, names []string) (pattern, error) {
+	p := newConstraintParser(line, names)
+	if err := p.checkQuotes(); err != nil {
+		return pattern{}, err
+	}
+	read, err := p.pattern(false)
+	if err == nil && len(p.tokens) > 0 {
+		err = p.unexpected("join species with +, put names with spaces in double quotes, and give one reaction")
+	}
+	return read, err
+}

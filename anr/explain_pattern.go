@@ -16,19 +16,6 @@ type question struct {
 	hidden int
 }
 
-func readPattern(line Line, names []string) (pattern, error) {
-	p := newConstraintParser(line, names)
-	if !p.closed {
-		p.tokens = p.tokens[len(p.tokens)-1:]
-		return pattern{}, p.fail("this quote is never closed", `add a " after the name`)
-	}
-	read, err := p.pattern(false)
-	if err == nil && len(p.tokens) > 0 {
-		err = p.unexpected("join species with +, put names with spaces in double quotes, and give one reaction")
-	}
-	return read, err
-}
-
 func newQuestion(r *Result, asked pattern) question {
 	names, named := r.Names(), len(r.Graph.Species)+r.Suspected
 	var used []string
