@@ -144,10 +144,7 @@ func (e *explorer) run(b Branch, supposed witness.Supposition) error {
 }
 
 func (e *explorer) fire(b Branch, r int) Branch {
-	levels := slices.Clone(b.States[len(b.States)-1])
-	for _, effect := range e.effects[r] {
-		levels[effect.species] += effect.change
-	}
+	levels := e.rules[r].Fire(b.States[len(b.States)-1])
 	b.States, b.Fired = append(b.States, levels), append(b.Fired, r)
 	return b
 }
@@ -163,14 +160,10 @@ func withFastest(supposed witness.Supposition, r int, among []int) witness.Suppo
 }
 
 func (e *explorer) enabledAt(levels []int) (enabled []int) {
-reactions:
-	for r, effects := range e.effects {
-		for _, effect := range effects {
-			if level := levels[effect.species]; level < effect.lowest || level > effect.highest || effect.change != 0 && slices.Contains(e.held, effect.species) {
-				continue reactions
-			}
+	for r, rule := range e.rules {
+		if rule.Enabled(levels, e.held) {
+			enabled = append(enabled, r)
 		}
-		enabled = append(enabled, r)
 	}
 	return enabled
 }

@@ -8,6 +8,7 @@ import (
 
 	"anrkernel/anr/internal/problem"
 	"anrkernel/anr/internal/witness"
+	"anrkernel/internal/firing"
 )
 
 // Trial is an experiment that has yet to be done.
@@ -56,7 +57,7 @@ type Dynamics struct {
 	graph *Graph
 	// capacity has the measured species and then the hidden ones.
 	capacity []int
-	effects  [][]effect
+	rules    []firing.Rule
 	// touched says, by species, that some reaction changes it or has an arc to it.
 	touched []bool
 	// witnesses is nil if nothing but given limits the order and the unknown levels.
@@ -130,23 +131,11 @@ func newDynamics(g *Graph, n Network, hidden int) (*Dynamics, error) {
 		if len(r.Change) != len(d.capacity) || slices.ContainsFunc(r.Controls, func(c Control) bool { return c.Species < 0 || c.Species >= len(d.capacity) }) {
 			return nil, fmt.Errorf("reaction %d does not fit the %d species", i+1, len(d.capacity))
 		}
-		var effects []effect
-		for s, change := range r.Change {
-			if change != 0 {
-				effects = append(effects, effect{s, change, -change, d.capacity[s] - change})
-			}
+		rule := firing.RuleOf(r.Change, d.capacity, r.Controls)
+		for _, part := range rule {
+			d.touched[part.Species] = true
 		}
-		for _, c := range r.Controls {
-			if c.Inhibitor {
-				effects = append(effects, effect{c.Species, 0, 0, c.Level - 1})
-			} else {
-				effects = append(effects, effect{c.Species, 0, c.Level, d.capacity[c.Species]})
-			}
-		}
-		for _, e := range effects {
-			d.touched[e.species] = true
-		}
-		d.effects = append(d.effects, effects)
+		d.rules = append(d.rules, rule)
 	}
 	return d, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"anrkernel/anr"
+	"anrkernel/internal/firing"
 )
 
 // The most that a net may have. Reactions are dense vectors, so memory grows with the product.
@@ -120,49 +121,17 @@ func (n *Net) Order() (order []int) {
 	return order
 }
 
-// Range is the levels of a species at which a reaction can fire, and what it then adds.
-type Range struct{ Species, Change, Lowest, Highest int }
-
-// Rule says where a reaction is enabled.
-type Rule []Range
-
 // Rules has one rule for each reaction of a settled net.
-func (n *Net) Rules() []Rule {
-	rules := make([]Rule, len(n.Reactions))
+func (n *Net) Rules() []firing.Rule {
+	capacity := make([]int, len(n.Species))
+	for s, species := range n.Species {
+		capacity[s] = species.Capacity
+	}
+	rules := make([]firing.Rule, len(n.Reactions))
 	for i, r := range n.Reactions {
-		for s, change := range r.Change {
-			if change != 0 {
-				rules[i] = append(rules[i], Range{s, change, -change, n.Species[s].Capacity - change})
-			}
-		}
-		for _, c := range r.Controls {
-			if c.Inhibitor {
-				rules[i] = append(rules[i], Range{c.Species, 0, 0, c.Level - 1})
-			} else {
-				rules[i] = append(rules[i], Range{c.Species, 0, c.Level, n.Species[c.Species].Capacity})
-			}
-		}
+		rules[i] = firing.RuleOf(r.Change, capacity, r.Controls)
 	}
 	return rules
-}
-
-// Enabled is false where it depends on a level that is [anr.Unknown].
-func (r Rule) Enabled(levels, held []int) bool {
-	for _, g := range r {
-		if level := levels[g.Species]; level < max(g.Lowest, 0) || level > g.Highest || g.Change != 0 && slices.Contains(held, g.Species) {
-			return false
-		}
-	}
-	return true
-}
-
-// Fire gives the levels after the reaction.
-func (r Rule) Fire(levels []int) []int {
-	after := slices.Clone(levels)
-	for _, g := range r {
-		after[g.Species] += g.Change
-	}
-	return after
 }
 
 // Key is equal for equal levels.

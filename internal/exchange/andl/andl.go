@@ -8,6 +8,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/exchange/ident"
+	"anrkernel/internal/firing"
 	"anrkernel/internal/petri"
 )
 
@@ -57,7 +58,7 @@ func Write(w io.Writer, n *petri.Net) error {
 	return err
 }
 
-func terms(n *petri.Net, rule petri.Rule, places []string) (conditions, updates []string) {
+func terms(n *petri.Net, rule firing.Rule, places []string) (conditions, updates []string) {
 	for _, g := range rule {
 		place := places[g.Species]
 		if g.Highest < n.Species[g.Species].Capacity {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"anrkernel/anr"
+	"anrkernel/internal/firing"
 	"anrkernel/internal/petri"
 	"anrkernel/internal/phrase"
 )
@@ -27,7 +28,7 @@ type Lab struct {
 	Experiments []anr.Experiment
 
 	net    *petri.Net
-	rules  []petri.Rule
+	rules  []firing.Rule
 	slower [][]int
 	// rank settles what the priorities leave open; it is nil if nothing may.
 	rank    []int

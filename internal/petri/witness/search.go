@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"anrkernel/anr"
+	"anrkernel/internal/firing"
 	"anrkernel/internal/petri"
 )
 
@@ -17,7 +18,7 @@ type search struct {
 	ctx   context.Context
 	graph *anr.Graph
 	net   *petri.Net
-	rules []petri.Rule
+	rules []firing.Rule
 	steps []Step
 	*cells
 	order   *order
