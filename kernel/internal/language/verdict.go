@@ -9,7 +9,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/petri"
-	"anrkernel/internal/petri/witness"
+	"anrkernel/internal/petri/verdict"
 	"anrkernel/internal/phrase"
 	"anrkernel/kernel/internal/state"
 	"anrkernel/viz"
@@ -50,29 +50,29 @@ func testNetwork(c *call) error {
 		defer cancel()
 	}
 	net := own.Fit(g.Species)
-	v, err := witness.Search(ctx, g, net)
+	v, err := verdict.Search(ctx, g, net)
 	if err != nil {
 		return err
 	}
 	c.warn(own.Differences(g.Species)...)
 	r := testReport{g, net, v}
-	if v.Outcome == witness.Undecided {
+	if v.Outcome == verdict.Undecided {
 		c.partial, c.toldOfStop = true, c.ctx.Err() != nil
 	}
 	lead, rest := r.sentences(ctx.Err() != nil)
-	c.out.Display(bundle(viz.Verdict(lead, rest, r.trace(), v.Outcome == witness.Explains)))
+	c.out.Display(bundle(viz.Verdict(lead, rest, r.trace(), v.Outcome == verdict.Explains)))
 	return nil
 }
 
 type testReport struct {
 	graph *anr.Graph
 	net   *petri.Net
-	*witness.Verdict
+	*verdict.Verdict
 }
 
 func (r testReport) state(x int) string { return anr.QuoteName(r.graph.States[x].Name) }
 
-func (r testReport) where(step witness.Step) string {
+func (r testReport) where(step verdict.Step) string {
 	experiment := "in experiment " + anr.QuoteName(r.graph.Experiments[step.Experiment].Name)
 	if step.Rest {
 		return fmt.Sprintf("%s, at state %s, which is at rest", experiment, r.state(step.From))
@@ -83,14 +83,14 @@ func (r testReport) where(step witness.Step) string {
 func (r testReport) sentences(stopped bool) (lead string, rest []string) {
 	name := "Network " + anr.QuoteName(r.net.Name)
 	switch r.Outcome {
-	case witness.Undecided:
+	case verdict.Undecided:
 		rest = []string{fmt.Sprintf("It explains all that comes before the step %s.", r.where(r.Steps[r.Passed])),
 			"Raise timeout=, give more priorities, or measure more of its species."}
 		if !stopped {
 			rest[1] = "The experiments are too many for one search, so test fewer at a time."
 		}
 		return "Partial result: the test of network " + anr.QuoteName(r.net.Name) + " was stopped with the answer open.", rest
-	case witness.Fails:
+	case verdict.Fails:
 		together := "That cannot be explained together with the steps before it, though it can by itself."
 		if r.Alone {
 			together = "No choice of priorities or unmeasured levels explains that, even by itself."
@@ -127,7 +127,7 @@ func (r testReport) trace() [][]string {
 	hidden := len(r.net.Species) > len(r.graph.Species)
 	rows := [][]string{{"experiment", "step", "fires", "hidden levels after it"}}
 	first, end := 0, min(r.Passed, mostSteps)
-	if r.Outcome != witness.Explains {
+	if r.Outcome != verdict.Explains {
 		first, end = max(r.Passed-mostSteps, 0), r.Passed+1
 	}
 	if first > 0 {
@@ -145,7 +145,7 @@ func (r testReport) trace() [][]string {
 		switch {
 		case k < r.Passed:
 			row[2], row[3] = row[2]+r.fired(k), r.hiddenLevels(step.To)
-		case r.Outcome == witness.Fails:
+		case r.Outcome == verdict.Fails:
 			row[2] = "FAILS"
 		default:
 			row[2] = "open"

@@ -1,10 +1,10 @@
-// Package witness tests one given network against the experiments. It looks for levels of what was
+// Package verdict tests one given network against the experiments. It looks for levels of what was
 // not measured, and for priorities beyond the given ones, with which the network explains them.
 //
 // The reactions are fixed, so this is a plain search and has none of the solver's limits on hidden
 // species. It takes the states at rest and the responses in the order of the experiments, and after
 // a failure jumps back to the last of them that had a part in it.
-package witness
+package verdict
 
 import (
 	"context"
