@@ -12,7 +12,6 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
-	"anrkernel/internal/syntax"
 )
 
 // Draft is a net as a cell or a file states it.
@@ -78,34 +77,6 @@ func TooMany(at anr.Place, most int, what string) error {
 // Inhibit keeps the strictest of several inhibitor arcs from one species.
 func (r *Statement) Inhibit(species, level int) {
 	r.Unless[species] = min(level, cmp.Or(r.Unless[species], level))
-}
-
-// Notes gathers names under the sentences that concern them.
-type Notes struct {
-	sentences []string
-	names     map[string][]string
-}
-
-// Add files names under a sentence, which is written once with all of them after a colon.
-func (n *Notes) Add(sentence string, names ...string) {
-	if n.names == nil {
-		n.names = map[string][]string{}
-	}
-	if _, known := n.names[sentence]; !known {
-		n.sentences = append(n.sentences, sentence)
-	}
-	n.names[sentence] = append(n.names[sentence], names...)
-}
-
-// Sentences are in the order in which they were first added.
-func (n *Notes) Sentences() (all []string) {
-	for _, sentence := range n.sentences {
-		if names := slices.Compact(n.names[sentence]); names != nil {
-			sentence += ": " + phrase.List(syntax.Quoted(names))
-		}
-		all = append(all, sentence+".")
-	}
-	return all
 }
 
 // Net checks the draft and reduces each reaction to its net change and its control arcs.
