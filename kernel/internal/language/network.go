@@ -2,15 +2,10 @@ package language
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"anrkernel/anr"
-	"anrkernel/internal/exchange"
 	"anrkernel/internal/petri"
 	"anrkernel/internal/phrase"
 	"anrkernel/internal/syntax"
@@ -110,84 +105,6 @@ func describeNet(n *petri.Net) string {
 		text += ", with " + phrase.List(parts)
 	}
 	return text
-}
-
-// fileAndRest splits the line afresh, since a file's name may hold the operators of %load experiments.
-func (c *call) fileAndRest(most int, usage string) ([]token.Token, error) {
-	words, _ := wordsAfter(c.statement, c.statement.Text, nil)
-	if words = words[1:]; len(words) > most {
-		return nil, c.fault(words[most], fmt.Sprintf("%q is not expected here", words[most].Text), "write "+usage+", with double quotes round a name that holds spaces")
-	}
-	if len(words) == 0 {
-		return nil, refusal("the file is missing", "write "+usage)
-	}
-	return words, nil
-}
-
-func loadNetworkForm() form {
-	return form{
-		word: "network", help: "A network of your own, from PNML, SBML or `%export json`. It is called after the file, unless a name follows.",
-		arguments: "FILE [NAME]", least: 1, most: many, run: loadNetwork,
-		complete: completeFiles(func(name string) bool { return hasExtension(name, ".pnml", ".sbml", ".xml", ".json") }),
-	}
-}
-
-func loadNetwork(c *call) error {
-	words, err := c.fileAndRest(2, "%load network FILE [NAME]")
-	if err != nil {
-		return err
-	}
-	path := c.pathOf(words[0])
-	name := norm.NFC.String(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-	if len(words) > 1 {
-		if name, err = words[1].Text, c.checkNetworkName(words[1]); err != nil {
-			return err
-		}
-	} else if !isFreeName(name) {
-		name = "network-" + name
-	}
-	loaded, err := exchange.Load(c.ctx, path)
-	if err != nil {
-		return &cellError{c.statement.Line, words[0].Column, err}
-	}
-	var definitions []state.Definition
-	var names []string
-	for i, net := range loaded.Nets {
-		if net.Name = name; len(loaded.Nets) > 1 {
-			net.Name += "-" + strconv.Itoa(i+1)
-		}
-		definitions = append(definitions, state.Definition{Key: state.Key{Kind: state.Network, Name: net.Name}, Net: net, File: path})
-		names = append(names, net.Name)
-	}
-	done := fmt.Sprintf("Loaded network %s from %s (%s): %s.", anr.QuoteName(name), path, loaded.Format, describeNet(loaded.Nets[0]))
-	if len(names) > 1 {
-		done = fmt.Sprintf("Loaded %d networks from %s (%s): %s.", len(names), path, loaded.Format, phrase.List(syntax.Quoted(names)))
-	}
-	if err := c.define(definitions, state.NewSource(path, []string{path}), done); err != nil {
-		return err
-	}
-	c.warn(slices.Concat(loaded.Notes, loaded.Nets[0].Differences(c.notebook.View().Species()))...)
-	return nil
-}
-
-// ownNetwork finds a network by name, and warns if its file has changed.
-func (c *call) ownNetwork(word token.Token) (*petri.Net, error) {
-	view := c.notebook.View()
-	d, found := view.Find(state.Key{Kind: state.Network, Name: word.Text})
-	if found {
-		for _, change := range c.notebook.ChangedNetworkFile(d.File) {
-			c.warn(change + ". Run %load network again to use it as it is now.")
-		}
-		return d.Net, nil
-	}
-	names, mend := view.Names(state.Network), "define one with %%network or %load network"
-	if names != nil {
-		mend = choose(word.Text, syntax.Quoted(names), "%s")
-	}
-	if networkNumber(word.Text) != nil {
-		return nil, c.fault(word, "this command takes a network of your own, not one of the result", mend)
-	}
-	return nil, c.fault(word, fmt.Sprintf("%q is not a network's number or the name of one of your own", word.Text), mend)
 }
 
 func (c *call) ownFigure(net *petri.Net) figureFunc {

@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
-	"regexp"
-	"strconv"
 	"strings"
 
 	"anrkernel/anr"
 	"anrkernel/internal/discretize"
-	"anrkernel/internal/phrase"
-	"anrkernel/internal/token"
 	"anrkernel/kernel/internal/state"
 	"anrkernel/viz"
 )
@@ -44,15 +40,6 @@ func showExperiments(c *call) error {
 	return c.draw(func(r *viz.Renderer) (viz.Figure, error) { return r.Experiments(c.ctx, g, nil) })
 }
 
-func completeNumbers(s *Session, _ []string, _ string) (numbers []string) {
-	if result := s.notebook.Result; result != nil {
-		for i := range min(len(result.Networks), mostPictures) {
-			numbers = append(numbers, strconv.Itoa(i+1))
-		}
-	}
-	return numbers
-}
-
 func showNetworks(c *call) error {
 	res, err := c.networks()
 	if err != nil {
@@ -76,69 +63,6 @@ func showNetworks(c *call) error {
 	c.recallIfPartial(res)
 	_, err = c.drawNetworks(res, first, int(n.Int64()))
 	return err
-}
-
-// networks gives the last result, which must have some, and warns if it is out of date.
-func (c *call) networks() (*anr.Result, error) {
-	result, err := c.result()
-	if err != nil {
-		return nil, err
-	}
-	c.warnIfStale()
-	if result.Count.Sign() == 0 {
-		return nil, refusal("the last %reconstruct found no network", "change what it advised, and run it again")
-	}
-	return result.Result, nil
-}
-
-// recallIfPartial repeats what is proven, unless all networks are known.
-func (c *call) recallIfPartial(res *anr.Result) {
-	if !res.CountExact() {
-		c.out.Display(bundle(viz.Summary(res)))
-	}
-}
-
-func (c *call) warnIfStale() {
-	changes, mend := c.notebook.Stale(), "Run %reconstruct again."
-	if changes == nil {
-		return
-	}
-	if c.notebook.ChangedFiles() != nil {
-		mend = "Run %load experiments and %reconstruct again."
-	}
-	c.warn("This result is out of date: " + phrase.List(changes) + ". " + mend)
-}
-
-// networkRange reads N or A..B. A range may reach past the last network.
-func (c *call) networkRange(res *anr.Result, word token.Token) (first, last *big.Int, err error) {
-	from, to, isRange := strings.Cut(word.Text, "..")
-	if !isRange {
-		to = from
-	}
-	first, last = networkNumber(from), networkNumber(to)
-	switch {
-	case first == nil || last == nil || last.Cmp(first) < 0:
-		return nil, nil, c.fault(word, fmt.Sprintf("%q is not a network's number or a range of them", word.Text), "count from 1, as in 2 or 2..5")
-	case first.Cmp(res.Count) > 0 && res.CountExact():
-		return nil, nil, c.fault(word, fmt.Sprintf("there is no network %d", first), fmt.Sprintf("the last is number %d", res.Count))
-	case first.Cmp(res.Count) > 0:
-		return nil, nil, c.fault(word, fmt.Sprintf("the search was stopped before it found a network %d", first),
-			fmt.Sprintf("the last found is number %d", res.Count))
-	case last.Cmp(res.Count) > 0:
-		last = res.Count
-	}
-	return first, last, nil
-}
-
-// networkNumber reads a whole number from 1 up, also with commas as results print it, or gives nil.
-func networkNumber(text string) *big.Int {
-	if !regexp.MustCompile(`^(\d+|\d{1,3}(,\d{3})+)$`).MatchString(text) {
-		return nil
-	}
-	if n, _ := new(big.Int).SetString(strings.ReplaceAll(text, ",", ""), 10); n.Sign() > 0 {
-		return n
-	}
-	return nil
 }
 
 func showSpecies(c *call) error {
