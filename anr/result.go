@@ -7,7 +7,7 @@ type Outcome string
 
 // The ways in which a reconstruction ends.
 const (
-	// Solved: both minima are proven and the count is exact.
+	// Solved: the minima are proven and the count is exact.
 	Solved Outcome = "solved"
 	// Unexplainable: no network exists, with any number of hidden species.
 	Unexplainable Outcome = "unexplainable"
