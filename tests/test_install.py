@@ -1,7 +1,10 @@
-"""install.sh and the set-up commands, as a new user with no Jupyter meets them."""
+"""install.sh, release.sh and the set-up commands, as a new user with no Jupyter meets them."""
 
+import hashlib
 import json
 import os
+import platform
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -36,15 +39,27 @@ def env(home, tools):
     for config in [Path.home() / ".pip/pip.conf", Path.home() / ".config/pip/pip.conf"]:
         if config.exists() and "PIP_CONFIG_FILE" not in os.environ:
             shared["PIP_CONFIG_FILE"] = config
-    return environment(home, PATH=tools, **shared)
+    return environment(home, PATH=tools, PIP_COMPILE=0, **shared)  # Byte-compiling JupyterLab only costs time.
 
 
 def files_in(folder):
     return {path for path in folder.rglob("*") if path.is_symlink() or path.is_file()}
 
 
-def test_install_twice_then_use_without_the_source_then_uninstall(tmp_path, home, env):
-    source = shutil.copytree(ROOT, tmp_path / "source of anr", ignore=shutil.ignore_patterns(".*", "bin"))
+def do_the_main_job(home, env):
+    """Runs the first tutorial, with nothing on the PATH but the installed anr."""
+    env["PATH"] = str(home / ".local/bin")
+    run("anr", "lab", "--copy-only", env=env)
+    notebooks = home / "anr-notebooks"
+    assert TWO_NETWORKS in run("anr", "run", TUTORIAL, env=env, cwd=notebooks)
+    return notebooks
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this copy is no git repository")
+def test_install_from_a_git_url_twice_then_use_without_the_source_then_uninstall(tmp_path, home, env):
+    """It installs the last commit, and so also notices a file that was never added."""
+    source = tmp_path / "source of anr"
+    run("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), source)
     first = run(source / "install.sh", env=env, cwd=home)
     assert "Setting up a private JupyterLab" in first
     second = run("./install.sh", env=env, cwd=source)
@@ -54,13 +69,10 @@ def test_install_twice_then_use_without_the_source_then_uninstall(tmp_path, home
         assert "is not on your PATH" in printed
     shutil.rmtree(source)
 
-    env["PATH"] = str(home / ".local/bin")  # No Go and no Python from here on.
+    notebooks = do_the_main_job(home, env)
     report = run("anr", "doctor", env=env, cwd=home)
     assert "sees the kernel" in report and "All is well" in report and "PATH" not in report
 
-    notebooks = home / "anr-notebooks"
-    run("anr", "lab", "--copy-only", env=env)
-    assert TWO_NETWORKS in run("anr", "run", TUTORIAL, env=env, cwd=notebooks)
     (notebooks / TUTORIAL).write_text("my edits")
     run("anr", "lab", "--copy-only", env=env)
 
@@ -77,6 +89,55 @@ def test_install_twice_then_use_without_the_source_then_uninstall(tmp_path, home
     left = files_in(home) - files_in(notebooks)
     of_other_tools = {"go", "pip", ".jupyter"}
     assert not [path for path in left if not of_other_tools & set(path.relative_to(home).parts)]
+
+
+def test_install_from_a_release_archive_without_go(tmp_path, home, tools, env):
+    system, machine = run("go", "env", "GOHOSTOS", "GOHOSTARCH").split()
+    name, out = f"anr-9.8.7-{system}-{machine}", tmp_path / "new release"
+    run(ROOT / "release.sh", "--out", out, "9.8.7", f"{system}/{machine}")
+    archive = out / f"{name}.tar.gz"
+    checksum = hashlib.sha256(archive.read_bytes()).hexdigest()
+    assert (out / "anr-9.8.7.sha256").read_text() == f"{checksum}  {archive.name}\n"
+    run("tar", "-xzf", archive, cwd=out)
+    folder = out / name
+
+    linked = re.findall(r"\tdep\t(\S+)", run("go", "version", "-m", folder / "anr", folder / "anr-layout"))
+    assert "github.com/goccy/go-graphviz" in linked
+    notice = (folder / "NOTICE").read_text()
+    for module in linked:
+        assert any(path.stat().st_size for path in (folder / "licences" / module).glob("LICENSE*")), module
+        assert module in notice or module.startswith("golang.org/x/"), f"NOTICE does not name {module}"
+    assert "The Go Authors" in (folder / "licences/go/LICENSE").read_text()
+    assert str(ROOT / "kernel").encode() not in (folder / "anr").read_bytes()
+
+    (tools / "go").unlink()
+    (tools / "python3").unlink()
+    printed = run(folder / "install.sh", "--no-jupyter", env=env, cwd=home)
+    assert TWO_NETWORKS in printed and "All is well" in printed
+    shutil.rmtree(out)
+    do_the_main_job(home, env)
+    assert run("anr", "version", env=env) == "anr 9.8.7\n"
+
+
+def test_archive_for_another_system_is_named(tmp_path, env):
+    shutil.copy(ROOT / "install.sh", tmp_path)
+    (tmp_path / "anr").write_bytes(b"\xcf\xfa\xed\xfe\0\0\0\0")
+    (tmp_path / "anr").chmod(0o755)
+    assert f"the one for {platform.system()}" in run(tmp_path / "install.sh", env=env, status=1)
+
+
+@pytest.mark.parametrize(
+    ("argv", "mend"),
+    [
+        (["sh", "install.sh", "--no-jupiter"], "choose from --no-jupyter"),
+        (["./install.sh", "--prefix"], "needs the folder"),
+        (["./release.sh", "linux/amd64"], "give a version"),
+        (["./release.sh", "1.0", "mac"], "darwin/arm64"),
+    ],
+)
+def test_wrong_arguments_are_refused_before_the_build(env, argv, mend):
+    printed = run(*argv, env=env, cwd=ROOT, status=1)
+    assert mend in printed and "Building" not in printed
 
 
 @pytest.mark.parametrize(
@@ -100,3 +161,11 @@ def test_old_go_is_named(tools, env):
     (tools / "go").write_text("#!/bin/sh\necho go1.9.2\n")
     (tools / "go").chmod(0o755)
     assert "go1.9.2 is too old" in run(ROOT / "install.sh", env=env, status=1)
+
+
+def test_the_readmes_first_cell_runs_beside_the_tutorials(anr, home):
+    env, notebooks = environment(home), home / "anr-notebooks"
+    run(anr, "lab", "--copy-only", env=env)
+    cell = re.search(r"```\n(%load .*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    (notebooks / "readme.anr").write_text(cell)
+    assert TWO_NETWORKS in run(anr, "run", "readme.anr", env=env, cwd=notebooks)

@@ -1,6 +1,26 @@
-"""The built kernel under jupyter_client and libzmq."""
+"""The installed kernel under jupyter_client, against what users of other kernels report.
+
+| Report                                       | Test                                                        |
+| Binary not on Jupyter's PATH                 | test_kernel_starts_with_an_empty_path                       |
+| The installer needs the jupyter command      | test_install.py, whose PATH has none                        |
+| Interrupt kills the kernel or does nothing   | test_stop_*, and test_soak.py                               |
+| No output until the cell ends                | test_stop_ends_a_long_solve_*, which stops on that output   |
+| Run All goes on after an error               | test_run_all_stops_at_an_error                              |
+| VS Code hangs at start                       | test_wire.py: test_start_as_vs_code_does                    |
+| Orphaned kernels                             | test_kernel_and_helper_leave_when_jupyter_dies              |
+| Non-ASCII text breaks                        | test_completion_counts_code_points, and test_machine.py     |
+| ipc fails                                    | test_ipc_restart_and_clean_shutdown                         |
+| SVGs with equal ids corrupt each other       | test_pictures_share_no_ids                                  |
+| Huge SVGs freeze the browser                 | test_large_data_give_small_outputs                          |
+
+Two cannot be tested here. VS Code itself is not run; only its way of starting is copied. And no known
+cell makes the built kernel panic, so the Go tests plant one (TestErrorAndPanicAreOneOutput).
+"""
 
 import contextlib
+import json
+import os
+import re
 import signal
 import subprocess
 import sys
@@ -10,13 +30,14 @@ from pathlib import Path
 import pytest
 import zmq
 from jupyter_client import KernelManager
+from kernels import PHYSARUM, await_end, execute, pictures
 from support import PATIENCE, ROOT, hard_experiments
 
 
 @contextlib.contextmanager
-def started(folder, **options):
+def started(folder, env=None, **options):
     manager = KernelManager(kernel_name="anr", **options)
-    manager.start_kernel(cwd=folder)
+    manager.start_kernel(cwd=folder, env=env or os.environ)
     client = manager.client()
     try:
         client.start_channels()
@@ -32,19 +53,6 @@ def started(folder, **options):
 def kernel(registered, tmp_path):
     with started(tmp_path) as pair:
         yield pair
-
-
-def execute(client, code, on_output=lambda message: None):
-    """Gives the status of a cell and the text that it showed."""
-    shown = []
-
-    def collect(message):
-        content = message["content"]
-        shown.append(content.get("text") or content.get("evalue") or content.get("data", {}).get("text/plain", ""))
-        on_output(message)
-
-    reply = client.execute_interactive(code, timeout=PATIENCE, output_hook=collect)
-    return reply["content"]["status"], "".join(shown)
 
 
 @pytest.mark.parametrize("way", ["message", "signal"])
@@ -117,11 +125,30 @@ def test_heartbeat_echoes_to_libzmq(kernel):
             assert socket.recv_multipart() == [ping]
 
 
-def test_kernel_leaves_when_jupyter_dies(registered):
-    jupyter = "import os, jupyter_client.manager as m; kept = m.start_new_kernel(kernel_name='anr'); os._exit(0)"
+JUPYTER_THAT_DIES = """
+import os, signal, sys, psutil
+from jupyter_client.manager import start_new_kernel
+manager, client = start_new_kernel(kernel_name="anr")
+client.execute_interactive(sys.argv[1], output_hook=lambda message: None)
+print(*(process.pid for process in psutil.Process().children(recursive=True)), flush=True)
+
+def die_once_it_solves(message):
+    if "transient" in message["content"]:
+        os.kill(os.getpid(), signal.SIGKILL)
+
+client.execute_interactive("%reset\\n%load experiments\\n%reconstruct", output_hook=die_once_it_solves)
+"""
+
+
+def test_kernel_and_helper_leave_when_jupyter_dies(registered, tmp_path):
+    (tmp_path / "experiments.lp").write_text(hard_experiments())
     # The kernel inherits the pipe, so this returns only once the kernel has ended too.
-    done = subprocess.run([sys.executable, "-c", jupyter], capture_output=True, text=True, timeout=PATIENCE)
-    assert "the process that started this kernel is gone" in done.stderr
+    argv = [sys.executable, "-c", JUPYTER_THAT_DIES, f"{PHYSARUM}\n%show experiments"]
+    done = subprocess.run(argv, cwd=tmp_path, capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode == -signal.SIGKILL and "the process that started this kernel is gone" in done.stderr
+    kernel_pid, helper_pid = map(int, done.stdout.split())
+    await_end(kernel_pid)
+    await_end(helper_pid)
 
 
 def test_stop_ends_a_long_drawing_and_keeps_the_result(kernel):
@@ -135,3 +162,25 @@ def test_stop_ends_a_long_drawing_and_keeps_the_result(kernel):
     status, shown = execute(client, f"%show networks {2**64}..{2**64 + 99}", stop_at_the_first_picture)
     assert status == "error" and shown.count("stopped") == 1 and 1 <= shown.count("Network ") < 100
     assert "Consensus of about 9.09" in execute(client, "%consensus")[1]
+
+
+def test_kernel_starts_with_an_empty_path(registered, tmp_path):
+    with started(tmp_path, env=os.environ | {"PATH": ""}) as (_, client):
+        assert len(pictures(client, f"{PHYSARUM}\n%reconstruct")) == 2
+
+
+def test_pictures_share_no_ids(kernel):
+    _, client = kernel
+    drawn = pictures(client, f"{PHYSARUM}\n%show experiments\n%reconstruct\n%show network 1\n%consensus")
+    assert len(drawn) == 5
+    # With no references and no style sheet, one picture cannot reach into another.
+    assert not [svg for svg in drawn if re.search(r'url\(#|href="#|<style', svg)]
+
+
+def test_large_data_give_small_outputs(kernel, tmp_path):
+    _, client = kernel
+    (tmp_path / "experiments.lp").write_text(hard_experiments())
+    sizes = []
+    code = "%load experiments\n%show experiments"
+    status, shown = execute(client, code, lambda message: sizes.append(len(json.dumps(message["content"]))))
+    assert status == "ok" and "600 experiments" in shown and sum(sizes) < 1_000_000
