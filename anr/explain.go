@@ -112,7 +112,9 @@ func (e Explainer) clash(ctx context.Context, hidden int, mends bool) (*Clash, e
 func (e Explainer) judge(ctx context.Context) *clash.Judge {
 	switch _, timed := ctx.Deadline(); {
 	case e.Brief:
-		return &clash.Judge{Left: 40_000, Each: 10_000}
+		// Small data that take long are mostly unexplainable, and more effort would not show it.
+		each := min(200+100*len(e.Result.Graph.Responses), 10_000)
+		return &clash.Judge{Left: min(8*each, 40_000), Each: each}
 	case timed:
 		return &clash.Judge{Left: math.MaxInt, Each: 400_000}
 	}

@@ -97,6 +97,8 @@ func explainObstacle(g *Graph, p *problem.Problem, constraints []Constraint, o *
 	case solve.Restless:
 		return fmt.Sprintf("Whatever reaction drives the response %s could also fire in %s, which is at rest, and no hidden species can tell the two apart.",
 			which, g.States[o.State].Name)
+	case solve.Inseparable:
+		return fmt.Sprintf("Whatever reaction drives the response %s could also fire in some state at rest, and neither hidden species nor the allowed catalysts and inhibitors can prevent that in all of them.", which)
 	case solve.NothingFalls:
 		return fmt.Sprintf("The response %s uses nothing up, and cannot use up a hidden species either, since the experiments tie its two ends to the same hidden levels.", which)
 	case solve.Rivals:

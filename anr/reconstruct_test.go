@@ -130,3 +130,14 @@ func TestMemoryBudgetStopsTheSearch(t *testing.T) {
 		t.Errorf("%s: %s", result.Outcome, result.Reason)
 	}
 }
+
+// Each state at rest differs from x1 in another species, so one arc cannot do, and two can.
+func TestTooFewArcsBlameNoSingleState(t *testing.T) {
+	g := graphOf(t, "x0! 100 > x1 111 > x2 011", "x0 100 > x3 110", "x0 100 > x4 101")
+	if result := reconstruct(t, g, anr.Options{Controls: 1}); result.Outcome != anr.Unexplainable || !strings.Contains(result.Reason, "in all of them") {
+		t.Errorf("%s: %s", result.Outcome, result.Reason)
+	}
+	if result := reconstruct(t, g, anr.Options{Controls: 2}); result.Count.Int64() != 1 || result.Controls != 2 {
+		t.Errorf("%s networks with %d arcs", result.Count, result.Controls)
+	}
+}

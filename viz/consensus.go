@@ -9,6 +9,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/viz/internal/svg"
 )
 
@@ -133,7 +134,7 @@ func (t *tally) isRenamed(i int) bool {
 
 func (t *tally) findRenamed() {
 	var anonymous net
-	for s, name := range quoted(t.res.Names()) {
+	for s, name := range syntax.Quoted(t.res.Names()) {
 		if s >= len(t.res.Graph.Species)+t.res.Suspected {
 			name = "?"
 		}

@@ -10,6 +10,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 )
 
 // mostTraced is the most species for which a replay has a column each.
@@ -65,10 +66,10 @@ func Trace(res *anr.Result, number *big.Int, n anr.Network, experiment anr.Path,
 		notes = append(notes, "A level in brackets was not measured, but inferred.")
 	}
 	if len(res.Hidden) > 0 {
-		notes = append(notes, fmt.Sprintf("%s %s hidden.", phrase.List(quoted(res.Hidden)), either(len(res.Hidden), "is", "are")))
+		notes = append(notes, fmt.Sprintf("%s %s hidden.", phrase.List(syntax.Quoted(res.Hidden)), either(len(res.Hidden), "is", "are")))
 	}
 	if held := heldSpecies(t.names, res.Graph.States[experiment.States[len(experiment.States)-1]]); held != nil {
-		notes = append(notes, "No reaction can move "+phrase.List(quoted(held))+" here.")
+		notes = append(notes, "No reaction can move "+phrase.List(syntax.Quoted(held))+" here.")
 	}
 	p.say("", strings.Join(notes, " "))
 	p.say("", t.bystanders(moments))

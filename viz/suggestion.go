@@ -11,6 +11,7 @@ import (
 	"anrkernel/anr/compare"
 	"anrkernel/anr/predict"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/viz/internal/svg"
 )
 
@@ -81,7 +82,7 @@ func (s *Suggestions) lead() (lead, rest string) {
 	lead = "Next experiment: " + trialText(s.Panel.Result.Graph, best.Trial) + "."
 	switch {
 	case best.Sure > 0:
-		return lead, fmt.Sprintf("It is sure to rule out %d of %s.", best.Sure, thePanel(s.Panel))
+		return lead, fmt.Sprintf("It is sure to rule out %d of %s, though its data may bring new networks to light.", best.Sure, thePanel(s.Panel))
 	case best.SureIfSeen > 0:
 		return lead, fmt.Sprintf("It rules out %d of %s if no step is missed. No %s is sure to rule one out by where it ends.",
 			best.SureIfSeen, thePanel(s.Panel), s.experiment())
@@ -93,7 +94,7 @@ func (s *Suggestions) whatToMeasure() string {
 	g := s.Panel.Result.Graph
 	var deciding, moving []string
 	first := s.Best.Outcomes[0]
-	for species, name := range quoted(speciesNames(g)) {
+	for species, name := range syntax.Quoted(speciesNames(g)) {
 		end := func(o predict.Outcome) int { return o.States[len(o.States)-1][species] }
 		varies := func(o predict.Outcome) bool {
 			return slices.ContainsFunc(o.States, func(levels []int) bool { return levels[species] != first.States[0][species] })

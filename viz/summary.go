@@ -8,6 +8,7 @@ import (
 
 	"anrkernel/anr"
 	"anrkernel/internal/phrase"
+	"anrkernel/internal/syntax"
 	"anrkernel/viz/internal/svg"
 )
 
@@ -69,10 +70,10 @@ func minima(res *anr.Result) (sentences []string) {
 			n-res.MoreHidden, phrase.Count(res.Changes, "change"), phrase.List(slack)))
 	case n > 0:
 		sentences = append(sentences, fmt.Sprintf("Hidden %s %s in %s, the fewest possible.",
-			phrase.List(quoted(res.Hidden)), verb(n, "change"), responses))
+			phrase.List(syntax.Quoted(res.Hidden)), verb(n, "change"), responses))
 	}
 	if res.Suspected > 0 {
-		sentences = append(sentences, "The hidden species include the suspected "+phrase.List(quoted(res.Hidden[:res.Suspected]))+".")
+		sentences = append(sentences, "The hidden species include the suspected "+phrase.List(syntax.Quoted(res.Hidden[:res.Suspected]))+".")
 	}
 	if res.Controls > 0 {
 		sentences = append(sentences, fmt.Sprintf("It takes %s (catalysts or inhibitors), the fewest possible.", phrase.Count(res.Controls, "control arc")))

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"anrkernel/anr"
 	"anrkernel/viz/internal/svg"
 )
 
@@ -71,11 +70,3 @@ func verb(n int, plural string) string {
 
 // capital starts one of our own phrases, which are ASCII, with a capital letter.
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
-
-func quoted(names []string) []string {
-	written := make([]string, len(names))
-	for i, name := range names {
-		written[i] = anr.QuoteName(name)
-	}
-	return written
-}

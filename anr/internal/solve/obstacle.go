@@ -11,6 +11,8 @@ const (
 	Fork Clash = iota
 	// Restless: whatever drives the response would also fire in a terminal state.
 	Restless
+	// Inseparable: the allowed arcs cannot stop the response's first reaction in all terminal states.
+	Inseparable
 	// NothingFalls: a response consumes nothing, and cannot change a hidden species.
 	NothingFalls
 	// Rivals: responses would have to start with the same reactions, and cannot.

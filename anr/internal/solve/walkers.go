@@ -93,6 +93,8 @@ func (d *deduction) tidy() *Obstacle {
 				again = d.same.Join(d.class(w), w.target) || again
 			case w.moving && d.pure(w) && !d.Consumes(w.rest):
 				return &Obstacle{Clash: NothingFalls, Responses: []problem.Edge{w.response}}
+			case w.moving && disturbs && d.arcs > 0:
+				return &Obstacle{Clash: Inseparable, Responses: []problem.Edge{w.response}, State: terminal}
 			case w.moving && disturbs:
 				return &Obstacle{Clash: Restless, Responses: []problem.Edge{w.response}, State: terminal}
 			}
