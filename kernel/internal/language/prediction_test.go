@@ -16,7 +16,7 @@ func TestSuggestedCellCanBePasted(t *testing.T) {
 	u := newUser(t)
 	u.run("1", twoWays)
 	out := u.run("2", `%suggest "from"=1`)
-	u.has(out, "set from to 1. It is sure to rule out 1 of 2 networks.")
+	u.has(out, "set from to 1. It is sure to rule out 1 of 2 networks, though")
 	_, cell, _ := strings.Cut(out, "again.\n")
 	cell, _, _ = strings.Cut(cell, "Networks ruled out.")
 	u.run("3", cell) // Nothing happened.
