@@ -8,9 +8,10 @@ package pace
 const (
 	// WorkPerPause is the number of assignments between two looks at the context.
 	WorkPerPause = 20_000
-	// FirstReduction is the number of conflicts after which learnt clauses are first thinned out, and
-	// ReductionGrowth how much longer each later interval is.
-	FirstReduction, ReductionGrowth = 2000, 300
+	// FirstReduction is the number of conflicts after which learnt clauses are first thinned out.
+	FirstReduction = 2000
+	// ReductionGrowth is how much longer each later interval is.
+	ReductionGrowth = 300
 	// FarJump is the most assignments of the assumptions that a conflict may undo. With thousands of
 	// assumptions, making them again would cost far more than the conflict.
 	FarJump = 2000
@@ -20,8 +21,10 @@ const (
 	ShrinkAfter = 500
 	// SettleAfter is the work at which a count may well stay unfinished.
 	SettleAfter = 5_000_000
-	// ScoutAfter is the number of pauses after which the main search counts as hard. After ClimbAfter
-	// a scout that has found nothing sends another with one more hidden species, and after StallAfter
-	// one that has found nothing better changes its method.
-	ScoutAfter, ClimbAfter, StallAfter = 10, 50, 100
+	// ScoutAfter is the number of pauses after which the main search counts as hard.
+	ScoutAfter = 10
+	// ClimbAfter is when a scout that has found nothing sends another with one more hidden species.
+	ClimbAfter = 50
+	// StallAfter is when a scout that has found nothing better changes its method.
+	StallAfter = 100
 )

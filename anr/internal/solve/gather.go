@@ -70,7 +70,7 @@ func (s *search) gather(ctx context.Context, d *descent, answer *Answer) error {
 
 // survey fixes what all models share, and lists the reactions that some may have.
 func (g *gathering) survey(ctx context.Context) (finished bool, possible []problem.Reaction) {
-	if g.Propagate(ctx) && g.MostReactions == nil && !g.search.Smallest {
+	if g.Propagate(ctx) && g.MostReactions == nil && !g.Smallest {
 		g.loners = g.Loners()
 	}
 	lone := map[*lattice.Candidate]bool{}
@@ -101,7 +101,7 @@ func (g *gathering) count(ctx context.Context, u *universe, store *zdd.Store) (z
 	unread, began := u.anonymous > 0, g.Work()
 	g.settled = whole && !unread
 	family, all := enumerate(ctx, g.Model, g.open, u, store, func(branchings int) {
-		if branchings%256 == 0 && !g.loose && !g.search.Minimal {
+		if branchings%256 == 0 && !g.loose && !g.Minimal {
 			g.search.count(branchings / u.symmetries())
 		}
 		if unread && whole && g.Work()-began > min(pace.SettleAfter, cmp.Or(g.Effort/8, pace.SettleAfter)) {
