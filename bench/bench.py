@@ -5,6 +5,7 @@ Needs Go, clingo and GNU time. With no suite named it runs all but `fresh`, whic
 """
 
 import argparse
+import os
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable
@@ -159,7 +160,8 @@ def main() -> None:
     if unknown := set(args.suite) - set(suites):
         parser.error("no such suite: " + ", ".join(sorted(unknown)))
     with tempfile.TemporaryDirectory() as scratch:
-        subprocess.run(["go", "build", "-o", scratch, "./kernel/cmd/anr"], cwd=instances.ROOT, check=True)
+        build = ["go", "build", "-trimpath", "-o", scratch, "./kernel/cmd/anr"]
+        subprocess.run(build, cwd=instances.ROOT, env=os.environ | {"CGO_ENABLED": "0"}, check=True)  # as install.sh
         bench = Bench(Path(scratch) / "anr", Path(scratch), args.repeats)
         for name in args.suite or list(suites)[:-1]:
             print(f"\n## {name}\n")

@@ -195,7 +195,8 @@ func (e *encoder) addFirings(r *response, blocks []block) {
 			step = e.addStep(r, lead, known)
 			stepOf[lead] = step
 		}
-		fires := e.NewLit()
+		// The order of the moves decides this.
+		fires := e.NewDefined()
 		e.addVariants(step, fires, b.variants)
 		placed := placedBlock{fires, b.moves, -1}
 		if len(b.variants) == 1 {

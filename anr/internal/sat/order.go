@@ -108,6 +108,14 @@ func (s *Solver) Anchor() {
 	s.anchored = true
 }
 
+// Prefer makes the next search try the literals before their opposites.
+func (s *Solver) Prefer(lits []Lit) {
+	s.backtrack(0)
+	for _, l := range lits {
+		s.choices[l.Var()].phase = l&1 == 0
+	}
+}
+
 // Drift drops the preferred values, so that each search starts from where the last one ended.
 func (s *Solver) Drift() {
 	for v := range s.choices {

@@ -75,22 +75,6 @@ func (d *descent) goesOn(ctx context.Context) bool {
 	return ctx.Err() == nil && d.resume != nil && d.resume(ctx)
 }
 
-// start looks for a first model, and reports whether it has one.
-func (d *descent) start(ctx context.Context) bool {
-	if !d.Whole() {
-		return d.grow(ctx)
-	}
-	for !d.found {
-		status := d.Solve(ctx)
-		if status == sat.Satisfiable {
-			d.note()
-		} else if d.refuted = status == sat.Unsatisfiable; d.refuted || !d.goesOn(ctx) {
-			break
-		}
-	}
-	return d.found
-}
-
 // The next three report false if they were stopped. Otherwise they leave only the cheapest models.
 
 func (d *descent) fewestChanges(ctx context.Context) bool {

@@ -7,9 +7,10 @@ import (
 	"anrkernel/anr/internal/sat"
 )
 
-// grow finds a first model stage by stage. It keeps each response free of changes unless that
-// clashes with the earlier ones, which mostly gives the fewest changes straight away.
-func (d *descent) grow(ctx context.Context) bool {
+// start finds a first model stage by stage, and reports whether it has one. It keeps each response
+// free of changes unless that clashes with the earlier ones, which mostly gives the fewest changes
+// straight away.
+func (d *descent) start(ctx context.Context) bool {
 	var steady []sat.Lit
 	for asked := 0; !d.found; {
 		for _, changed := range d.Reached()[asked:] {

@@ -20,6 +20,7 @@ func survey(ctx context.Context, s *sat.Solver, lits []sat.Lit, onModel func()) 
 	for {
 		onModel()
 		unseen = slices.DeleteFunc(unseen, func(l sat.Lit) bool { return s.Holds(l) || s.Fixed(l.Not()) })
+		s.Prefer(unseen)
 		switch s.Ask(ctx, sat.Query{SomeOf: unseen}) {
 		case sat.Unknown:
 			return false
