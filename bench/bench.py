@@ -95,7 +95,7 @@ def threads(bench: Bench, _: argparse.Namespace) -> None:
         for path in paths:
             runs, outputs = [], set()
             for n in "12":
-                runs.append(bench.ours(path, "--threads", n, "--timeout", "120s", replay=False))
+                runs.append(bench.ours(path, "--threads", n, "--timeout", "30s", replay=False))
                 outputs.add((bench.scratch / "result.json").read_bytes())
             if not any(run.stopped for run in runs):
                 gains.append(runs[0].seconds / runs[1].seconds)

@@ -103,6 +103,9 @@ func Encode(ctx context.Context, p *problem.Problem, options Options) (*Model, e
 	}
 	options.Room = cmp.Or(options.Room, 2*MostFirings)
 	e := encoder{Model: &Model{Solver: sat.New(), Options: options, Problem: p}, ctx: ctx}
+	if options.Only == nil && !options.Coarse && p.Controls == 0 {
+		e.Reserve(int(size.Firings * 3 / 2))
+	}
 	e.addLevels()
 	e.openCatalogue()
 	e.openRegulation()

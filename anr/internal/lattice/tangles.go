@@ -78,15 +78,6 @@ func (m *Model) Rivalry() (r *Rivalry, steps []int) {
 	return r, steps
 }
 
-func (r *Rivalry) anyHolds(lits []sat.Lit) bool {
-	for _, l := range lits {
-		if r.Holds(l) {
-			return true
-		}
-	}
-	return false
-}
-
 // Tangles finds the tangles among the steps, under the solver's current assignment.
 func (r *Rivalry) Tangles(steps []int) (tangles []Tangle) {
 	// The graph has the steps first, then the candidates that can fire at them.
@@ -108,7 +99,7 @@ func (r *Rivalry) Tangles(steps []int) (tangles []Tangle) {
 	}
 	for i, step := range steps {
 		for _, rival := range r.steps[step].rivals {
-			if n := r.node[rival.candidate]; fires[i] && n != 0 && !r.anyHolds(rival.unless) {
+			if n := r.node[rival.candidate]; fires[i] && n != 0 && !r.AnyHolds(rival.unless) {
 				next[i] = append(next[i], n)
 			}
 		}

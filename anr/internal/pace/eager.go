@@ -10,6 +10,7 @@ const (
 	FarJump         = 3
 	SmallestStage   = 1
 	ShrinkAfter     = 0
+	SplitAbove      = 0
 	SettleAfter     = 0
 	ScoutAfter      = 1
 	ClimbAfter      = 2

@@ -19,6 +19,8 @@ const (
 	SmallestStage = 30
 	// ShrinkAfter is the number of conflicts after which shrinking cores pays.
 	ShrinkAfter = 500
+	// SplitAbove is the number of open reactions above which a count looks for independent parts.
+	SplitAbove = 12
 	// SettleAfter is the work at which a count may well stay unfinished.
 	SettleAfter = 5_000_000
 	// ScoutAfter is the number of pauses after which the main search counts as hard.

@@ -18,8 +18,10 @@ type order struct {
 	choices   []choice
 	heap      []int32
 	increment float64
-	focus     uint32
-	focused   bool
+	// cursor is where in the heap an open variable was last seen.
+	cursor  int
+	focus   uint32
+	focused bool
 	// longest is the size of the assignment that the targets come from; anchored keeps them.
 	longest  int
 	anchored bool
@@ -147,11 +149,28 @@ func (s *Solver) Focus(lits []Lit) {
 }
 
 func (s *Solver) pickBranch() (l Lit, found bool) {
-	for len(s.heap) > 0 {
+	for popped := 0; len(s.heap) > 0; popped++ {
+		// At a model, emptying the heap only to fill it again would cost more than the search did.
+		if popped == 4 && !s.anyOpen() {
+			break
+		}
 		if v := s.pop(); s.value[2*v] == 0 {
 			c := &s.choices[v]
 			return Lit(2 * v).If(c.target > 0 || c.target == 0 && c.phase), true
 		}
 	}
 	return 0, false
+}
+
+func (s *Solver) anyOpen() bool {
+	for range s.heap {
+		if s.cursor >= len(s.heap) {
+			s.cursor = 0
+		}
+		if s.value[2*s.heap[s.cursor]] == 0 {
+			return true
+		}
+		s.cursor++
+	}
+	return false
 }

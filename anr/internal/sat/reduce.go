@@ -16,7 +16,7 @@ func (s *Solver) isReason(clause int32) bool {
 // dropLearnts marks the half of the learnt clauses that has been idle longest.
 func (s *Solver) dropLearnts() {
 	idle := slices.DeleteFunc(s.learnts, func(clause int32) bool {
-		return s.arena[clause+glueField] <= bestGlue || s.isReason(clause)
+		return s.arena[clause+glueField] <= bestGlue && !s.Forgetful || s.isReason(clause)
 	})
 	slices.SortFunc(idle, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(s.arena[a+usedField], s.arena[b+usedField]), cmp.Compare(a, b))

@@ -170,7 +170,9 @@ func (s *Solver) maintain() {
 	}
 	if s.conflicts >= s.nextReduction {
 		s.reduction++
-		s.nextReduction = s.conflicts + pace.FirstReduction + pace.ReductionGrowth*s.reduction
+		if s.nextReduction = s.conflicts + pace.FirstReduction + pace.ReductionGrowth*s.reduction; s.Forgetful {
+			s.nextReduction = s.conflicts + pace.FirstReduction/4 + 1
+		}
 		s.dropLearnts()
 		s.Compact()
 	}

@@ -2,7 +2,11 @@
 // searches, which is how constraints too many to state up front take part in propagation.
 package sat
 
-import "anrkernel/anr/internal/pace"
+import (
+	"slices"
+
+	"anrkernel/anr/internal/pace"
+)
 
 // Lit is a variable or its negation.
 type Lit int32
@@ -59,6 +63,8 @@ type reason int32
 type Solver struct {
 	// Pause, if set, is called every few milliseconds of a search, and can end it as Unknown.
 	Pause func() (stop bool)
+	// Forgetful keeps few learnt clauses, which suits a long run of easy queries.
+	Forgetful bool
 
 	value   []int8 // by literal: 1 true, -1 false, 0 open
 	vars    []variable
@@ -96,6 +102,13 @@ func New() *Solver {
 	s.nextReduction = pace.FirstReduction
 	s.assign(s.NewDefined(), 0)
 	return s
+}
+
+// Reserve makes room for n more variables.
+func (s *Solver) Reserve(n int) {
+	s.value, s.implied, s.watches = slices.Grow(s.value, 2*n), slices.Grow(s.implied, 2*n), slices.Grow(s.watches, 2*n)
+	s.vars, s.marks, s.choices = slices.Grow(s.vars, n), slices.Grow(s.marks, n), slices.Grow(s.choices, n)
+	s.trail, s.arena, s.pairs = slices.Grow(s.trail, n), slices.Grow(s.arena, 24*n), slices.Grow(s.pairs, 8*n)
 }
 
 // SetTheory attaches a theory. Call it before the first search.
@@ -136,6 +149,16 @@ func (s *Solver) Vars() int { return len(s.vars) }
 // Holds reports whether l is true in the current assignment. After a satisfiable search that is
 // the model, until the next clause or search.
 func (s *Solver) Holds(l Lit) bool { return s.value[l] > 0 }
+
+// AnyHolds reports whether one of the literals is true in the current assignment.
+func (s *Solver) AnyHolds(lits []Lit) bool {
+	for _, l := range lits {
+		if s.value[l] > 0 {
+			return true
+		}
+	}
+	return false
+}
 
 // Open reports whether l has no value in the current assignment.
 func (s *Solver) Open(l Lit) bool { return s.value[l] == 0 }

@@ -6,6 +6,7 @@ import (
 
 	"anrkernel/anr/internal/digraph"
 	"anrkernel/anr/internal/lattice"
+	"anrkernel/anr/internal/pace"
 	"anrkernel/anr/internal/sat"
 	"anrkernel/anr/internal/zdd"
 )
@@ -14,6 +15,7 @@ import (
 // and wherever what is left falls into independent parts, it solves each once and multiplies.
 type enumerator struct {
 	*lattice.Model
+	clauses [][]sat.Lit
 	rivalry *lattice.Rivalry
 	store   *zdd.Store
 	// itemOf and slot are by variable: its item if it says that a reaction is used, else -1, and
@@ -32,7 +34,7 @@ type enumerator struct {
 type part struct {
 	lits    []sat.Lit
 	used    []sat.Lit
-	clauses [][]sat.Lit
+	clauses []int32
 	steps   []int
 }
 
@@ -46,7 +48,11 @@ func enumerate(ctx context.Context, m *lattice.Model, candidates []*lattice.Cand
 	}
 	e := &enumerator{Model: m, store: store, items: len(u.reactions), onBranch: onBranch}
 	e.itemOf, e.slot = slices.Repeat([]int32{-1}, e.Vars()), make([]int32, e.Vars())
-	whole := part{clauses: e.Residual()}
+	e.clauses = e.Residual()
+	whole := part{clauses: make([]int32, len(e.clauses))}
+	for i := range whole.clauses {
+		whole.clauses[i] = int32(i)
+	}
 	e.rivalry, whole.steps = e.Rivalry()
 	for _, c := range candidates {
 		if !e.Fixed(c.Used.Not()) {
@@ -94,6 +100,11 @@ func (e *enumerator) product(ctx context.Context, assume []sat.Lit, p *part, kno
 	family := e.only(known, settled)
 	if len(settled) == len(p.used) {
 		return family
+	}
+	if len(p.used)-len(settled) <= pace.SplitAbove {
+		rest := *p
+		rest.used = slices.DeleteFunc(slices.Clone(p.used), func(l sat.Lit) bool { return !e.Open(l) })
+		return e.store.Join(e.choices(ctx, assume, &rest, known), family)
 	}
 	// What has followed so far may rest on learnt clauses, which can be dropped. The parts are only
 	// independent while it holds, so it is assumed from here on.
@@ -160,10 +171,10 @@ func (e *enumerator) split(p *part) []*part {
 		}
 		return first
 	}
-	anchors := make([]int, len(p.clauses))
+	anchors := make([]int32, len(p.clauses))
 	for i, clause := range p.clauses {
-		if anchors[i] = -1; !slices.ContainsFunc(clause, e.Holds) {
-			anchors[i] = join(clause)
+		if anchors[i] = -1; !e.AnyHolds(e.clauses[clause]) {
+			anchors[i] = int32(join(e.clauses[clause]))
 		}
 	}
 	tangles := e.rivalry.Tangles(p.steps)

@@ -69,22 +69,22 @@ func (f *Family) reactionsOf(items []int) []problem.Reaction {
 	return reactions
 }
 
-// batch is the number of networks that share a solver. It is fixed, so that the witnesses do not
-// depend on the number of threads.
-const batch = 250
+// batchAt is the number of networks that share a solver, from a position in the list on. It does not
+// depend on the number of threads, so neither do the witnesses.
+func batchAt(first int) int { return min(max(first/2, 24), 250) }
 
 // List calls visit with a witness for each of the n networks from a rank on. Calls come from up to
 // threads goroutines, with i counting from 0.
 func (f *Family) List(ctx context.Context, from *big.Int, n, threads int, visit func(i int, w *lattice.Witness) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(threads)
-	for first := 0; first < n; first += batch {
+	for first := 0; first < n; first += batchAt(first) {
 		group.Go(func() (err error) {
 			defer contain(&err)
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}
-			networks := make([][]int, min(batch, n-first))
+			networks := make([][]int, min(batchAt(first), n-first))
 			for i := range networks {
 				networks[i] = f.index.At(new(big.Int).Add(from, big.NewInt(int64(first+i))))
 			}

@@ -97,6 +97,7 @@ func (g *gathering) count(ctx context.Context, u *universe, store *zdd.Store) (z
 		lone, whole = store.Join(ways, lone), whole && all
 	}
 	g.Compact()
+	g.Forgetful = true
 	// The survey saw the reactions as the formula has them, not as the networks read them.
 	unread, began := u.anonymous > 0, g.Work()
 	g.settled = whole && !unread

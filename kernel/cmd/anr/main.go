@@ -12,6 +12,7 @@ import (
 var version = "0.1.0"
 
 func main() {
+	collectLate()
 	program := cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, Terminal: isTerminal(os.Stderr)}
 	os.Exit(program.Run(os.Args[1:]))
 }
