@@ -1,6 +1,8 @@
 package lattice
 
 import (
+	"slices"
+
 	"anrkernel/anr/internal/digraph"
 	"anrkernel/anr/internal/sat"
 )
@@ -33,7 +35,7 @@ type Tangle struct {
 	Open  []sat.Lit
 }
 
-// Rivalry takes stock of the priority graph. The steps that it returns are all of them.
+// Rivalry takes stock of the priority graph, and gives the steps that make it up.
 func (m *Model) Rivalry() (r *Rivalry, steps []int) {
 	r = &Rivalry{m, make([]contest, len(m.steps)), make([]int, len(m.Candidates))}
 	var live []int
@@ -42,6 +44,8 @@ func (m *Model) Rivalry() (r *Rivalry, steps []int) {
 			live = append(live, c)
 		}
 	}
+	// Settled steps only add arcs, so one of them can stand for all at which a candidate fires.
+	standIn := map[int32]*contest{}
 	for i := range m.steps {
 		step, c := &m.steps[i], &r.steps[i]
 		for _, f := range step.firings {
@@ -60,7 +64,13 @@ func (m *Model) Rivalry() (r *Rivalry, steps []int) {
 				c.rivals = append(c.rivals, rival{candidate, unless})
 			}
 		}
-		steps = append(steps, i)
+		if slices.ContainsFunc(c.lits, func(l sat.Lit) bool { return !m.Fixed(l) && !m.Fixed(l.Not()) }) {
+			steps = append(steps, i)
+		} else if first := standIn[c.firings[0].candidate]; first == nil {
+			standIn[c.firings[0].candidate], steps = c, append(steps, i)
+		} else {
+			first.absorb(m, c.rivals)
+		}
 	}
 	if m.Problem.Priorities == nil {
 		return r, steps
@@ -76,6 +86,15 @@ func (m *Model) Rivalry() (r *Rivalry, steps []int) {
 		r.steps, steps = append(r.steps, c), append(steps, len(r.steps))
 	}
 	return r, steps
+}
+
+func (c *contest) absorb(m *Model, rivals []rival) {
+	for _, other := range rivals {
+		known := func(r rival) bool { return r.candidate == other.candidate && !m.AnyHolds(r.unless) }
+		if !m.AnyHolds(other.unless) && !slices.ContainsFunc(c.rivals, known) {
+			c.rivals = append(c.rivals, other)
+		}
+	}
 }
 
 // Tangles finds the tangles among the steps, under the solver's current assignment.
