@@ -98,6 +98,15 @@ func TestWideResponseIsCountedExactly(t *testing.T) {
 	}
 }
 
+func TestWiderResponseGetsALowerBound(t *testing.T) {
+	none, all := strings.Repeat("0", 14), strings.Repeat("1", 14)
+	result := reconstruct(t, graphOf(t, "x0 "+none+" > x1 "+all+" > x2 "+none), anr.Options{Limit: 1})
+	const bell13, bell14 = 27644437, 190899322
+	if n := result.Count.Int64(); result.CountExact() || n < bell13 || n > bell14 || !strings.Contains(result.Reason, "in memory") {
+		t.Errorf("%s networks: %s", result.Count, result.Reason)
+	}
+}
+
 // A reaction that is still enabled after it has fired can only come last, so not every partition of
 // this response explains it.
 func TestLoneResponseThatEndsHalfway(t *testing.T) {

@@ -31,6 +31,8 @@ func (r *Result) stop(ctx context.Context, p *problem.Problem, cause error) {
 		r.Reason = fmt.Sprintf("A short search with %d hidden species found nothing; allow that many by the option hidden to search on.", r.LeastHidden)
 	case errors.Is(cause, solve.ErrTooMany):
 		r.Reason = "There are too many networks to count them all quickly; give a timeout to count for that long."
+	case errors.Is(cause, solve.ErrNoRoom):
+		r.Reason = "There are too many networks to count them all in memory; constraints, or more time points, would narrow them down."
 	case errors.Is(cause, errTooManyToList):
 		r.Reason = "There are too many networks to list them all in memory; set a limit."
 	case errors.Is(context.Cause(ctx), errOutOfMemory):

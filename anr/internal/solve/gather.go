@@ -64,8 +64,10 @@ func (s *search) gather(ctx context.Context, d *descent, answer *Answer) error {
 		return nil
 	case ctx.Err() != nil:
 		return ctx.Err()
+	case d.Pause():
+		return ErrTooMany
 	}
-	return ErrTooMany
+	return ErrNoRoom
 }
 
 // survey fixes what all models share, and lists the reactions that some may have.

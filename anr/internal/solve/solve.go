@@ -28,7 +28,8 @@ const (
 // Why a search stops, other than by its context or a [*lattice.TooLarge].
 var (
 	ErrGaveUp  = errors.New("gave up on more hidden species")
-	ErrTooMany = errors.New("too many networks to count")
+	ErrTooMany = errors.New("too many networks to count with the effort allowed")
+	ErrNoRoom  = errors.New("too many networks to count in memory")
 )
 
 // Goal is how far a search goes.
