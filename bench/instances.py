@@ -41,8 +41,18 @@ def first_experiments(instance: Path, n: int) -> Path:
     text = instance.read_text()
     starts = [int(x) for x in re.findall(r"edge\(p,x\d+,x(\d+)\)", text)]
     end = starts[n] if n < len(starts) else sys.maxsize
-    facts = re.findall(r"\w+\([^)]*\)\.", re.sub(r"%.*", "", text))
-    kept = [fact for fact in facts if all(int(x) < end for x in re.findall(r"\bx(\d+)\b", fact))]
+    kept = [fact for fact in facts_of(instance) if all(int(x) < end for x in re.findall(r"\bx(\d+)\b", fact))]
     path = instance.with_name(f"{instance.stem}-{n}.lp")
     path.write_text("\n".join(kept) + "\n")
     return path
+
+
+def reversed_facts(instance: Path) -> Path:
+    """The same data with species, states and edges in the opposite order, for a search that starts elsewhere."""
+    path = instance.with_name(f"{instance.stem}-reversed.lp")
+    path.write_text("\n".join(reversed(facts_of(instance))) + "\n")
+    return path
+
+
+def facts_of(instance: Path) -> list[str]:
+    return re.findall(r"\w+\([^)]*\)\.", re.sub(r"%.*", "", instance.read_text()))

@@ -61,6 +61,17 @@ class Bench:
                 answer["digest"] = replayed["digest"]
         return Run(statistics.median(times), megabytes, answer, not result["complete"])
 
+    def recount(self, instance: Path, timeout: str) -> Answer:
+        """A known priority, here one that matches nothing, turns off the solver's use of mirrors."""
+        script, output = self.scratch / "recount.anr", self.scratch / "recount.json"
+        script.write_text(
+            f'%load experiments "{instance}"\n%%constraints\npriority 2 l0 -> 0 before 3 l0 -> 0\n'
+            f'%reconstruct limit=0 show=0 timeout={timeout}\n%export json "{output}"\n'
+        )
+        subprocess.run([str(self.anr), "run", str(script)], stdout=subprocess.DEVNULL, check=True)
+        answer: Answer = json.loads(subprocess.check_output([*REFERENCE, "check", str(instance), str(output)]))
+        return answer
+
     def baseline(self, instance: Path, timeout: float, *flags: str) -> Run:
         """clingo's own time, without the Python that feeds it. A stopped run counts as its time-out."""
         output = self.scratch / "baseline.json"
