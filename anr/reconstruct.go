@@ -76,7 +76,7 @@ func Reconstruct(ctx context.Context, g *Graph, options Options) (*Result, error
 	search := options.search(ctx)
 	answer, err := solve.Solve(ctx, p, search)
 	if err != nil {
-		return nil, fmt.Errorf("the solver failed, which is a fault in anr and not in the data: %w", err)
+		return nil, solverFault(err)
 	}
 	result := &Result{
 		Graph:         g,

@@ -12,10 +12,9 @@ import (
 // descent takes one formula down to its cheapest models.
 type descent struct {
 	*lattice.Model
-	// ledger is nil if the descent is loose: then the minima are known, and only the number of
+	// ledger is nil if the formula is Loose: then the minima are known, and only the number of
 	// reactions counts.
 	ledger *ledger
-	loose  bool
 	// proves says that the formula misses no network, so that its lower bounds hold for all.
 	proves bool
 	// resume, if set, is called after the solver's Pause has ended a search, and says whether to go on.
@@ -40,7 +39,7 @@ func compare(p *problem.Problem, a, b lattice.Cost) int {
 // note takes in the solver's model. Later searches stay close to the best one.
 func (d *descent) note() {
 	cost := d.Cost()
-	if d.loose {
+	if d.Loose {
 		cost.Changes, cost.Controls = 0, 0
 	} else {
 		d.ledger.note(d.Model)

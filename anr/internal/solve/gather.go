@@ -57,7 +57,7 @@ func (s *search) gather(ctx context.Context, d *descent, answer *Answer) error {
 		universe: u,
 		index:    store.Index(family),
 		changes:  s.bounds.Changes + answer.MoreChanges,
-		loose:    d.loose,
+		loose:    d.Loose,
 	}
 	switch {
 	case whole:
@@ -104,7 +104,7 @@ func (g *gathering) count(ctx context.Context, u *universe, store *zdd.Store) (z
 	unread, began := u.anonymous > 0, g.Work()
 	g.settled = whole && !unread
 	family, all := enumerate(ctx, g.Model, g.open, u, store, func(branchings int) {
-		if branchings%256 == 0 && !g.loose && !g.Minimal {
+		if branchings%256 == 0 && !g.Loose && !g.Minimal {
 			g.search.count(branchings / u.symmetries())
 		}
 		if unread && whole && g.Work()-began > min(pace.SettleAfter, cmp.Or(g.Effort/8, pace.SettleAfter)) {
@@ -116,7 +116,7 @@ func (g *gathering) count(ctx context.Context, u *universe, store *zdd.Store) (z
 }
 
 func (g *gathering) keep() {
-	if !g.loose {
+	if !g.Loose {
 		g.search.note(g.Model)
 	}
 	g.samples = append(g.samples, g.Witness().Reactions)

@@ -205,7 +205,7 @@ func (s *search) loosen(ctx context.Context, least lattice.Cost, answer *Answer)
 	}
 	m.Add(m.NewCounter(m.Changed).AtMost(least.Changes + answer.MoreChanges))
 	m.Add(m.NewCounter(slices.Concat(m.Sizes(controlsOf)...)).AtMost(least.Controls))
-	d := &descent{Model: m, loose: true}
+	d := &descent{Model: m}
 	if !d.start(ctx) {
 		return nil, ctx.Err()
 	}
