@@ -44,16 +44,19 @@ func (s *search) gather(ctx context.Context, d *descent, answer *Answer) error {
 	if surveyed {
 		family, whole = g.count(ctx, u, store)
 	}
+	counted := family != zdd.None
 	if !whole {
 		family = g.withSamples(store, u, family)
 	}
 	if family = u.networks(store, family); store.Full() {
-		whole, store = false, zdd.NewStore(mostNodes)
+		whole, counted, store = false, false, zdd.NewStore(mostNodes)
 		family = u.networks(store, g.withSamples(store, u, zdd.None))
 	}
+	// The survey passes over the loners, so its samples alone settle nothing about those.
+	settled := g.settled && !s.Minimal && (counted || g.loners == nil)
 	answer.Family = &Family{
 		Whole:    whole,
-		Settled:  whole || g.settled && !s.Minimal,
+		Settled:  whole || settled,
 		universe: u,
 		index:    store.Index(family),
 		changes:  s.bounds.Changes + answer.MoreChanges,
